@@ -1,0 +1,1 @@
+//! Small, checkable Craig interpolants for propositional logic.

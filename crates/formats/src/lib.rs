@@ -1,0 +1,1 @@
+//! Readers and writers of problems and results for the craig interpolation engine.

@@ -1,0 +1,1 @@
+//! Interpolation systems, compaction and checking for the craig interpolation engine.

@@ -1,0 +1,57 @@
+//! The nodes that some formulas depend on.
+
+use super::{Circuit, Edge, NodeId};
+
+/// The nodes reachable from some roots, in topological order and densely numbered.
+#[derive(Clone, Debug)]
+pub struct Cone {
+    nodes: Vec<NodeId>,
+    members: Vec<u64>,
+    /// The number of members before each word of `members`.
+    ranks: Vec<u32>,
+}
+
+impl Cone {
+    /// The nodes, operands before their gates.
+    pub fn nodes(&self) -> &[NodeId] {
+        &self.nodes
+    }
+
+    /// Whether `node` is in the cone.
+    pub fn contains(&self, node: NodeId) -> bool {
+        self.members.get(node.index() / 64).is_some_and(|word| word >> (node.index() % 64) & 1 == 1)
+    }
+
+    /// The position of a member in [`nodes`](Self::nodes).
+    #[inline]
+    pub fn position(&self, node: NodeId) -> usize {
+        let (word, bit) = (node.index() / 64, node.index() % 64);
+        (self.ranks[word] + (self.members[word] & ((1 << bit) - 1)).count_ones()) as usize
+    }
+}
+
+impl Circuit {
+    /// The nodes reachable from `roots`.
+    pub fn cone(&self, roots: &[Edge]) -> Cone {
+        let words = roots.iter().map(|root| root.node().index() / 64 + 1).max().unwrap_or(0);
+        let mut members = vec![0_u64; words];
+        let mut pending = roots.to_vec();
+        while let Some(edge) = pending.pop() {
+            let index = edge.node().index();
+            let (word, bit) = (&mut members[index / 64], 1 << (index % 64));
+            if *word & bit == 0 {
+                *word |= bit;
+                pending.extend(self.operands(edge).into_iter().flatten());
+            }
+        }
+        let (mut nodes, mut ranks) = (Vec::new(), Vec::with_capacity(words));
+        for (index, mut word) in members.iter().copied().enumerate() {
+            ranks.push(nodes.len() as u32);
+            while word != 0 {
+                nodes.push(NodeId::new(index * 64 + word.trailing_zeros() as usize));
+                word &= word - 1;
+            }
+        }
+        Cone { nodes, members, ranks }
+    }
+}

@@ -1,0 +1,24 @@
+//! Literals, clauses and hash-consed circuits: the vocabulary of every other craig crate.
+//!
+//! This crate is internal to craig; the stable interface is the `craig` crate. Nothing in it
+//! recurses on the depth of a formula.
+
+mod assignment;
+mod circuit;
+mod cnf;
+mod interrupt;
+mod literal;
+mod part;
+mod signature;
+mod tseitin;
+mod vocabulary;
+
+pub use assignment::Assignment;
+pub use circuit::{Circuit, Cone, Edge, Node, NodeId};
+pub use cnf::{ClauseSink, Cnf};
+pub use interrupt::{Interrupt, Interrupted};
+pub use literal::{Lit, Var};
+pub use part::{Part, Workspace};
+pub use signature::{Polarity, Signature};
+pub use tseitin::{Encoding, Tseitin};
+pub use vocabulary::{Atom, Vocabulary};

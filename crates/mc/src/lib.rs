@@ -1,0 +1,1 @@
+//! An interpolation-based model checker for AIGER safety properties.

@@ -1,0 +1,43 @@
+//! What the pipeline asks of any solver.
+
+use craig_logic::{Assignment, Cnf, Interrupt, Interrupted};
+use craig_proofs::Refutation;
+
+/// How to solve, apart from the clauses.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    /// Whether an unsatisfiable verdict comes with its refutation.
+    pub record_proof: bool,
+    /// Seeds the solver's random choices.
+    pub seed: u64,
+    /// Stops the search.
+    pub interrupt: Interrupt,
+    /// A hint that any solver may ignore: the clauses come in groups that end at these positions.
+    pub group_ends: Vec<usize>,
+}
+
+/// The answer of a solver.
+#[derive(Debug)]
+pub enum Verdict {
+    /// An assignment that satisfies every clause.
+    Satisfiable(Assignment),
+    /// There is none; the refutation is present if it was requested.
+    Unsatisfiable(Option<Refutation>),
+}
+
+/// Why a solver gave no verdict.
+#[derive(Debug, thiserror::Error)]
+pub enum SolveError {
+    /// The interrupt was raised.
+    #[error(transparent)]
+    Interrupted(#[from] Interrupted),
+    /// The solver, or the reconstruction of its proof, failed.
+    #[error("{0}")]
+    Failed(String),
+}
+
+/// A SAT solver that can justify its verdict.
+pub trait Backend: Sync {
+    /// Decides `cnf`, whose clauses a refutation refers to by position.
+    fn solve(&self, cnf: &Cnf, request: &Request) -> Result<Verdict, SolveError>;
+}

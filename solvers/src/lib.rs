@@ -1,0 +1,7 @@
+//! SAT solvers that record resolution proofs.
+//!
+//! This crate is internal to craig; the stable interface is the `craig` crate.
+
+mod backend;
+
+pub use backend::{Backend, Request, SolveError, Verdict};

@@ -1,0 +1,1 @@
+//! Oracles and generators for the tests that span crates.
