@@ -1,0 +1,202 @@
+//! Learning the first-UIP clause of a conflict.
+
+use craig_logic::{Lit, Var};
+
+use super::Cdcl;
+use super::arena::{ClauseRef, Flag};
+use super::reduce::{TIER_1, TIER_2};
+
+/// The variable was met while resolving, or is in the first-UIP clause.
+pub(super) const SEEN: u8 = 1;
+/// The variable follows from the clause's literals.
+pub(super) const REMOVABLE: u8 = 2;
+/// The variable is known not to.
+pub(super) const POISON: u8 = 4;
+/// The variable belongs to the level being shrunk.
+pub(super) const IN_BLOCK: u8 = 8;
+/// The variable stays in the clause, or its reason is in the chain already.
+pub(super) const SETTLED: u8 = 16;
+
+/// The literals that the clause being learned has on one level.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct LevelUse {
+    pub(super) count: u32,
+    pub(super) earliest: u32,
+    stamp: u64,
+}
+
+/// Scratch space of conflict analysis; all flags are clear between conflicts.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Analysis {
+    pub(super) flags: Vec<u8>,
+    pub(super) levels: Vec<LevelUse>,
+    pub(super) clause: Vec<Lit>,
+    /// The variables to bump.
+    pub(super) involved: Vec<Var>,
+    /// The other variables that have a flag.
+    pub(super) flagged: Vec<Var>,
+    /// The literals met that are false at level zero.
+    pub(super) root_lits: Vec<Lit>,
+    /// The literals that minimization took out of the clause.
+    pub(super) removed: Vec<Lit>,
+    pub(super) pending: Vec<(Lit, bool)>,
+    /// True literals to resolve on, each after those that its reason contains.
+    pub(super) implied: Vec<Lit>,
+    used_levels: Vec<u32>,
+    stamp: u64,
+}
+
+impl Analysis {
+    pub(super) fn grow(&mut self, var_count: usize) {
+        self.flags.resize(var_count, 0);
+    }
+
+    #[inline]
+    pub(super) fn flag(&mut self, var: Var, flag: u8) {
+        self.flags[var.index()] |= flag;
+        self.flagged.push(var);
+    }
+
+    pub(super) fn clear(&mut self) {
+        for var in self.involved.drain(..).chain(self.flagged.drain(..)) {
+            self.flags[var.index()] = 0;
+        }
+        for level in self.used_levels.drain(..) {
+            self.levels[level as usize].count = 0;
+        }
+        self.root_lits.clear();
+        self.removed.clear();
+        self.implied.clear();
+    }
+}
+
+impl Cdcl {
+    /// Learns from a conflict above level zero, backjumps, and asserts the new clause.
+    pub(super) fn learn(&mut self, conflict: ClauseRef) {
+        self.statistics.conflicts += 1;
+        let asserting = self.resolve_to_first_uip(conflict);
+        let glue = self.analysis.used_levels.len() as u32;
+        self.minimize();
+        if self.recorder.enabled {
+            self.link_removed_literals();
+        }
+        let id = self.recorder.derive(self.arena.id(conflict));
+        self.work += 20 + 3 * (self.analysis.involved.len() + self.analysis.flagged.len()) as u64;
+        self.restarts.note_conflict(glue);
+        self.brancher.note_conflict(&self.trail);
+        if self.brancher.is_stable() {
+            self.involve_reasons();
+        }
+        self.brancher.bump(&mut self.analysis.involved);
+        self.analysis.clear();
+
+        // Minimization leaves the clause in descending order of levels.
+        let clause = &mut self.analysis.clause;
+        clause.insert(0, asserting);
+        if let Some(second) = clause.get(1) {
+            let level = self.trail.level_of(second.var());
+            let learned = self.arena.push(clause, id, Some(glue));
+            self.backtrack(level);
+            self.watch(learned);
+            self.trail.assign(asserting, learned);
+        } else {
+            self.backtrack(0);
+            self.assign_unit(asserting, id);
+        }
+    }
+
+    /// Returns the asserting literal and leaves the others in `analysis.clause`.
+    fn resolve_to_first_uip(&mut self, conflict: ClauseRef) -> Lit {
+        let level = self.trail.level();
+        if self.analysis.levels.len() <= level as usize {
+            self.analysis.levels.resize(level as usize + 1, LevelUse::default());
+        }
+        self.analysis.clause.clear();
+        let (mut reason, mut position, mut open) = (conflict, self.trail.lits.len(), 0);
+        loop {
+            if self.arena.is(reason, Flag::Learned) {
+                self.note_use(reason);
+            }
+            let Self { analysis, trail, arena, .. } = self;
+            for &lit in arena.lits(reason) {
+                let flags = &mut analysis.flags[lit.var().index()];
+                if *flags != 0 {
+                    continue;
+                }
+                let origin = trail.origin(lit.var());
+                if origin.level == 0 {
+                    analysis.flag(lit.var(), SETTLED);
+                    analysis.root_lits.push(lit);
+                    continue;
+                }
+                *flags = SEEN;
+                analysis.involved.push(lit.var());
+                if origin.level == level {
+                    open += 1;
+                    continue;
+                }
+                analysis.clause.push(lit);
+                let usage = &mut analysis.levels[origin.level as usize];
+                if usage.count == 0 {
+                    analysis.used_levels.push(origin.level);
+                    usage.earliest = origin.position;
+                }
+                usage.count += 1;
+                usage.earliest = usage.earliest.min(origin.position);
+            }
+            let pivot = loop {
+                position -= 1;
+                if analysis.flags[trail.lits[position].var().index()] != 0 {
+                    break trail.lits[position];
+                }
+            };
+            open -= 1;
+            if open == 0 {
+                return !pivot;
+            }
+            reason = trail.origin(pivot.var()).reason;
+            self.recorder.link(pivot, arena.id(reason));
+        }
+    }
+
+    /// Protects a learned clause from the next reductions, and updates its glue.
+    fn note_use(&mut self, clause: ClauseRef) {
+        let old_glue = self.arena.glue(clause);
+        if old_glue > TIER_1 {
+            let Analysis { levels, stamp, .. } = &mut self.analysis;
+            *stamp += 1;
+            let mut count = 0;
+            for lit in self.arena.lits(clause) {
+                let usage = &mut levels[self.trail.level_of(lit.var()) as usize];
+                count += u32::from(std::mem::replace(&mut usage.stamp, *stamp) != *stamp);
+                if count > old_glue {
+                    break;
+                }
+            }
+            self.arena.lower_glue(clause, count - 1);
+        }
+        self.arena.set_credit(clause, if self.arena.glue(clause) <= TIER_2 { 2 } else { 1 });
+    }
+
+    /// Also bumps the variables one step behind the learned clause, unless they are many.
+    fn involve_reasons(&mut self) {
+        let Self { analysis, trail, arena, .. } = self;
+        let before = analysis.involved.len();
+        for index in 0..analysis.clause.len() {
+            let reason = trail.origin(analysis.clause[index].var()).reason;
+            if reason == ClauseRef::NONE {
+                continue;
+            }
+            for var in arena.lits(reason).iter().map(|lit| lit.var()) {
+                if analysis.flags[var.index()] & SEEN == 0 && trail.level_of(var) > 0 {
+                    analysis.flag(var, SEEN);
+                    analysis.involved.push(var);
+                }
+            }
+            if analysis.involved.len() > 10 * before {
+                analysis.involved.truncate(before);
+                return;
+            }
+        }
+    }
+}

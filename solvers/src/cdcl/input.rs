@@ -1,0 +1,128 @@
+//! Adding variables and clauses, also between calls.
+
+use std::cmp::Reverse;
+
+use craig_logic::{Cnf, Lit, Var};
+use craig_proofs::ClauseId;
+
+use super::arena::HEADER;
+use super::{Cdcl, VarState};
+
+impl Cdcl {
+    /// Raises the number of variables to at least `var_count`.
+    pub fn reserve_vars(&mut self, var_count: usize) {
+        if var_count <= self.var_count() {
+            return;
+        }
+        self.states.resize(var_count, VarState { touched: true, ..VarState::default() });
+        self.watches.resize_with(2 * var_count, Vec::new);
+        self.marks.resize(2 * var_count, false);
+        self.trail.grow(var_count);
+        self.brancher.grow(var_count);
+        self.analysis.grow(var_count);
+        self.recorder.grow(var_count);
+    }
+
+    /// Keeps `var` from being eliminated, since later clauses or assumptions will use it.
+    pub fn freeze(&mut self, var: Var) {
+        self.reserve_vars(var.index() + 1);
+        self.states[var.index()].frozen = true;
+        if self.states[var.index()].eliminated {
+            self.restore(var);
+        }
+    }
+
+    /// Adds all clauses of `cnf`. If the interrupt is raised meanwhile, the solver is of no
+    /// further use and answers every call with [`Unknown`](super::Status::Unknown).
+    pub fn add_clauses(&mut self, cnf: &Cnf) {
+        self.reserve_vars(cnf.var_count());
+        self.arena.words.reserve(HEADER * cnf.len() + cnf.literals().len());
+        for (index, clause) in cnf.iter().enumerate() {
+            if self.interrupt.poll(index).is_err() {
+                self.schedule.abandoned = true;
+                return;
+            }
+            self.add_input(clause);
+        }
+    }
+
+    pub(super) fn add_input(&mut self, clause: &[Lit]) {
+        for lit in clause {
+            if self.states.get(lit.var().index()).is_none_or(|state| state.eliminated) {
+                self.reserve_vars(lit.var().index() + 1);
+                self.restore(lit.var());
+            }
+        }
+        self.input_count += 1;
+        self.add_irredundant(clause, ClauseId::input(self.input_count - 1));
+    }
+
+    /// Adds a clause over active variables, undoing no more of the trail than it must.
+    pub(super) fn add_irredundant(&mut self, clause: &[Lit], id: ClauseId) {
+        if self.empty_clause.is_some() {
+            return;
+        }
+        self.work += 4 + 2 * clause.len() as u64;
+        let mut lits = std::mem::take(&mut self.scratch);
+        if let Some(id) = self.normalize(clause, id, &mut lits) {
+            match lits[..] {
+                [] => self.empty_clause = Some(id),
+                [unit] => {
+                    self.backtrack(0);
+                    self.assign_unit(unit, id);
+                }
+                _ => self.attach(&mut lits, id),
+            }
+        }
+        self.scratch = lits;
+    }
+
+    /// Copies `clause` into `lits` without repeated literals and those false at level zero, and
+    /// returns the id of that; `None` if the clause is always true.
+    pub(super) fn normalize(
+        &mut self,
+        clause: &[Lit],
+        id: ClauseId,
+        lits: &mut Vec<Lit>,
+    ) -> Option<ClauseId> {
+        lits.clear();
+        let mut satisfied = false;
+        for &lit in clause {
+            satisfied |= self.marks[(!lit).index()] || self.is_fixed(lit);
+            if !std::mem::replace(&mut self.marks[lit.index()], true) {
+                lits.push(lit);
+            }
+        }
+        lits.retain(|&lit| {
+            self.marks[lit.index()] = false;
+            let falsified = self.is_fixed(!lit);
+            if falsified && !satisfied {
+                self.recorder.link_unit(lit);
+            }
+            !falsified
+        });
+        (!satisfied).then(|| self.recorder.derive(id))
+    }
+
+    fn attach(&mut self, lits: &mut [Lit], id: ClauseId) {
+        let mut implies_first = false;
+        if self.trail.level() > 0 {
+            let falsified_at = |lit: Lit| {
+                if self.trail.is_false(lit) { self.trail.level_of(lit.var()) } else { u32::MAX }
+            };
+            lits.sort_unstable_by_key(|&lit| (Reverse(falsified_at(lit)), lit));
+            let (first, second) = (falsified_at(lits[0]), falsified_at(lits[1]));
+            if second < first {
+                self.backtrack(second);
+                implies_first = !self.trail.is_true(lits[0]);
+            } else if second != u32::MAX {
+                self.backtrack(second - 1);
+            }
+        }
+        let clause = self.arena.push(lits, id, None);
+        self.watch(clause);
+        if implies_first {
+            self.trail.assign(lits[0], clause);
+        }
+    }
+}

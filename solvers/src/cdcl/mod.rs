@@ -1,0 +1,252 @@
+//! The native solver: incremental CDCL in which every technique records its resolution chain.
+//!
+//! No technique adds a variable or a clause that is not a resolvent, so every refutation can be
+//! interpolated.
+
+mod analyze;
+mod arena;
+mod assume;
+mod averages;
+mod collect;
+mod config;
+mod decide;
+mod eliminate;
+mod equivalences;
+mod extension;
+mod gates;
+mod heap;
+mod input;
+mod minimize;
+mod occurrences;
+mod propagate;
+mod queue;
+mod recorder;
+mod reduce;
+mod restart;
+mod search;
+mod subsume;
+mod trail;
+mod vivify;
+
+use craig_logic::{Assignment, ClauseSink, Cnf, Interrupt, Lit, Var};
+use craig_proofs::{ClauseId, Link, Refutation};
+
+pub use config::Config;
+
+use crate::{Backend, Request, SolveError, Verdict};
+
+/// The outcome of one call to [`Cdcl::solve`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// The clauses and assumptions have a model.
+    Satisfiable,
+    /// They have none.
+    Unsatisfiable,
+    /// The budget ran out or the interrupt was raised; a further call resumes the search.
+    Unknown,
+}
+
+/// How much one call may do. The same calls with the same budgets give the same results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Budget {
+    /// In the units of [`Cdcl::work`].
+    pub work: u64,
+    /// The conflicts after which the search stops.
+    pub conflicts: u64,
+}
+
+impl Budget {
+    /// No limit.
+    pub const UNLIMITED: Self = Self { work: u64::MAX, conflicts: u64::MAX };
+
+    /// A limit on work alone.
+    pub const fn work(work: u64) -> Self {
+        Self { work, ..Self::UNLIMITED }
+    }
+
+    /// A limit on conflicts alone.
+    pub const fn conflicts(conflicts: u64) -> Self {
+        Self { conflicts, ..Self::UNLIMITED }
+    }
+}
+
+/// What the solver has done since it was made.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    /// Conflicts of the search.
+    pub conflicts: u64,
+    /// Variables removed by resolution.
+    pub eliminated: u64,
+    /// Variables replaced by an equivalent literal.
+    pub substituted: u64,
+    /// Clauses shortened by vivification.
+    pub vivified: u64,
+    /// Clauses removed or shortened by subsumption.
+    pub subsumed: u64,
+    /// Times that the proof dropped steps no live clause depends on.
+    pub reclaimed: u64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct VarState {
+    frozen: bool,
+    eliminated: bool,
+    /// Whether its clauses changed since elimination last tried it.
+    touched: bool,
+}
+
+/// An incremental SAT solver that records resolution proofs.
+#[derive(Clone, Debug, Default)]
+pub struct Cdcl {
+    config: Config,
+    interrupt: Interrupt,
+    arena: arena::Arena,
+    /// By literal: the clauses that watch it, or during elimination all that contain it.
+    watches: Vec<Vec<propagate::Watch>>,
+    trail: trail::Trail,
+    states: Vec<VarState>,
+    brancher: decide::Brancher,
+    analysis: analyze::Analysis,
+    recorder: recorder::Recorder,
+    extension: extension::Extension,
+    restarts: restart::Restarts,
+    schedule: search::Schedule,
+    /// The assumptions of the latest call; the one at position `i` owns decision level `i + 1`.
+    assumptions: Vec<Lit>,
+    core: Vec<Lit>,
+    /// The clause that negates the core; absent if the core is a literal and its complement.
+    core_clause: Option<ClauseId>,
+    empty_clause: Option<ClauseId>,
+    input_count: usize,
+    /// By literal, scratch marks that are clear between techniques.
+    marks: Vec<bool>,
+    scratch: Vec<Lit>,
+    work: u64,
+    statistics: Statistics,
+}
+
+impl Cdcl {
+    /// A solver with no clause.
+    pub fn new(config: Config) -> Self {
+        Self {
+            recorder: recorder::Recorder::new(&config),
+            brancher: decide::Brancher::new(&config),
+            schedule: search::Schedule::new(&config),
+            config,
+            ..Self::default()
+        }
+    }
+
+    /// A solver that holds `cnf`.
+    pub fn with_clauses(config: Config, cnf: &Cnf, interrupt: &Interrupt) -> Self {
+        let mut solver = Self::new(config);
+        solver.set_interrupt(interrupt);
+        solver.add_clauses(cnf);
+        solver
+    }
+
+    /// Makes every later call stop once `interrupt` is raised.
+    pub fn set_interrupt(&mut self, interrupt: &Interrupt) {
+        self.interrupt = interrupt.clone();
+    }
+
+    /// The number of variables.
+    pub fn var_count(&self) -> usize {
+        self.states.len()
+    }
+
+    /// The number of clauses added, which is the position that proofs give the next one.
+    pub fn input_count(&self) -> usize {
+        self.input_count
+    }
+
+    /// A count of memory accesses that grows with time but does not depend on the clock.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// What the solver has done so far.
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+
+    /// After a satisfiable call, whether `lit` is true. Its variable must be
+    /// [frozen](Self::freeze) or elimination off; [`model`](Self::model) has the others.
+    #[inline]
+    pub fn holds(&self, lit: Lit) -> bool {
+        debug_assert!(!self.states[lit.var().index()].eliminated);
+        self.trail.is_true(lit)
+    }
+
+    /// Whether the clauses are known to imply `lit`.
+    pub fn is_fixed(&self, lit: Lit) -> bool {
+        self.trail.is_true(lit) && self.trail.level_of(lit.var()) == 0
+    }
+
+    /// After a satisfiable call, the model.
+    pub fn model(&self) -> Assignment {
+        let values = Var::range(self.var_count()).map(|var| self.trail.is_true(var.positive()));
+        self.extension.complete(values.collect())
+    }
+
+    /// After an unsatisfiable call, assumptions that contradict the clauses.
+    pub fn core(&self) -> &[Lit] {
+        &self.core
+    }
+
+    /// After an unsatisfiable call of a recording solver, the refutation. The unit clause of
+    /// `core()[i]` is the input at position `input_count() + i`.
+    pub fn refutation(&self) -> Refutation {
+        let mut links: Vec<Link> = (self.input_count..)
+            .zip(&self.core)
+            .map(|(position, &pivot)| Link { pivot, clause: ClauseId::input(position) })
+            .collect();
+        let root = self.core_clause.unwrap_or_else(|| links.remove(0).clause);
+        Refutation::extract(self.recorder.log(), root, &links)
+    }
+
+    /// Like [`refutation`](Self::refutation), but frees the solver first and copies nothing.
+    pub fn into_refutation(mut self) -> Refutation {
+        let Some(root) = self.empty_clause else { return self.refutation() };
+        let log = self.recorder.take_log();
+        drop(self);
+        Refutation::new(log, root)
+    }
+}
+
+impl ClauseSink for Cdcl {
+    fn fresh_var(&mut self) -> Var {
+        self.reserve_vars(self.var_count() + 1);
+        Var::new(self.var_count() - 1)
+    }
+
+    fn add_clause(&mut self, clause: &[Lit]) {
+        self.add_input(clause);
+    }
+}
+
+/// The native solver as a [`Backend`].
+#[derive(Clone, Copy, Debug)]
+pub struct Native;
+
+impl Native {
+    /// The solver that [`Backend::solve`] runs, for callers that ration its work.
+    pub fn prepare(cnf: &Cnf, request: &Request) -> Cdcl {
+        let config =
+            Config { record_proof: request.record_proof, seed: request.seed, ..Config::default() };
+        Cdcl::with_clauses(config, cnf, &request.interrupt)
+    }
+}
+
+impl Backend for Native {
+    fn solve(&self, cnf: &Cnf, request: &Request) -> Result<Verdict, SolveError> {
+        let mut solver = Self::prepare(cnf, request);
+        match solver.solve(&[], Budget::UNLIMITED) {
+            Status::Satisfiable => Ok(Verdict::Satisfiable(solver.model())),
+            Status::Unsatisfiable => {
+                Ok(Verdict::Unsatisfiable(request.record_proof.then(|| solver.into_refutation())))
+            }
+            Status::Unknown => Err(craig_logic::Interrupted.into()),
+        }
+    }
+}

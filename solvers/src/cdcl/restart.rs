@@ -1,0 +1,65 @@
+//! Restarts: on rising glue in the focused mode, by reluctant doubling in the stable one.
+
+use super::Cdcl;
+use super::averages::Average;
+
+const GLUE_MARGIN: f64 = 1.1;
+const STABLE_PERIOD: u64 = 1024;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Restarts {
+    recent_glue: Average<33>,
+    overall_glue: Average<100_000>,
+    /// The averages of the mode that is not running.
+    parked: (Average<33>, Average<100_000>),
+    conflicts: u64,
+    stable_restarts: u64,
+}
+
+impl Restarts {
+    pub(super) fn note_conflict(&mut self, glue: u32) {
+        self.recent_glue.update(f64::from(glue));
+        self.overall_glue.update(f64::from(glue));
+        self.conflicts += 1;
+    }
+
+    pub(super) fn switch_mode(&mut self) {
+        std::mem::swap(&mut self.recent_glue, &mut self.parked.0);
+        std::mem::swap(&mut self.overall_glue, &mut self.parked.1);
+        (self.conflicts, self.stable_restarts) = (0, 0);
+    }
+
+    #[inline]
+    pub(super) fn is_due(&self, stable: bool) -> bool {
+        if stable {
+            self.conflicts >= STABLE_PERIOD * luby(self.stable_restarts + 1)
+        } else {
+            self.conflicts >= 2 && self.recent_glue.value > GLUE_MARGIN * self.overall_glue.value
+        }
+    }
+}
+
+/// The term at `position`, from one, of 1, 1, 2, 1, 1, 2, 4, ...
+fn luby(mut position: u64) -> u64 {
+    while !(position + 1).is_power_of_two() {
+        position -= (1 << position.ilog2()) - 1;
+    }
+    position.div_ceil(2)
+}
+
+impl Cdcl {
+    /// Keeps the assumptions, and the decisions that would only be made again.
+    pub(super) fn restart(&mut self) {
+        self.restarts.conflicts = 0;
+        self.restarts.stable_restarts += 1;
+        let mut level = self.assumptions.len() as u32;
+        if let Some(next) = self.brancher.peek(&self.trail, &self.states) {
+            while level < self.trail.level()
+                && self.brancher.prefers(self.trail.decision(level + 1).var(), next)
+            {
+                level += 1;
+            }
+        }
+        self.backtrack(level);
+    }
+}

@@ -1,0 +1,171 @@
+//! The CDCL loop, and the schedule of everything that interrupts it.
+
+use craig_logic::Lit;
+
+use super::{Budget, Cdcl, Config, Status};
+
+/// The work between two looks at the interrupt.
+const POLL_INTERVAL: u64 = 1 << 16;
+const REPHASE_INTERVAL: u64 = 1000;
+
+/// When each technique runs next, in conflicts unless the name says work.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Schedule {
+    /// Loading was interrupted, so that clauses are missing.
+    pub(super) abandoned: bool,
+    reduce: u64,
+    rephase: u64,
+    rephasings: u64,
+    simplify: u64,
+    simplifications: u64,
+    work_at_simplify: u64,
+    mode_switches: u64,
+    /// The work of the first focused phase, which is the unit of all later phases.
+    mode_work_unit: u64,
+    mode_work: u64,
+    /// How many more clauses than it removes an elimination may add.
+    pub(super) elimination_bound: usize,
+    /// The length of the trail at level zero when clauses were last cleaned of fixed literals.
+    pub(super) cleaned_units: usize,
+}
+
+impl Schedule {
+    pub(super) fn new(config: &Config) -> Self {
+        Self { reduce: 12 * config.reduce_interval, ..Self::default() }
+    }
+}
+
+impl Cdcl {
+    /// Decides the clauses under `assumptions`.
+    pub fn solve(&mut self, assumptions: &[Lit], budget: Budget) -> Status {
+        if self.schedule.abandoned {
+            return Status::Unknown;
+        }
+        let work_limit = self.work.saturating_add(budget.work);
+        let conflict_limit = self.statistics.conflicts.saturating_add(budget.conflicts);
+        self.begin_assumptions(assumptions);
+        let mut next_poll = work_limit.min(self.work + POLL_INTERVAL);
+        let mut had_conflict = true;
+        loop {
+            if self.empty_clause.is_some() {
+                self.core_clause = self.empty_clause;
+                return Status::Unsatisfiable;
+            }
+            if let Some(conflict) = self.propagate() {
+                if self.trail.level() > 0 {
+                    self.learn(conflict);
+                    had_conflict = true;
+                }
+                continue;
+            }
+            if std::mem::take(&mut had_conflict) && self.maintain() {
+                continue;
+            }
+            if let Some(&lit) = self.assumptions.get(self.trail.level() as usize) {
+                if self.trail.is_false(lit) {
+                    self.explain_failure(lit);
+                    return Status::Unsatisfiable;
+                } else if self.trail.is_true(lit) {
+                    self.trail.open_level();
+                } else {
+                    self.trail.decide(lit);
+                }
+                continue;
+            }
+            let Some(decision) = self.brancher.next(&self.trail, &self.states) else {
+                return Status::Satisfiable;
+            };
+            if self.statistics.conflicts >= conflict_limit {
+                return Status::Unknown;
+            }
+            if self.work >= next_poll {
+                if self.work >= work_limit || self.interrupt.is_raised() {
+                    return Status::Unknown;
+                }
+                next_poll = work_limit.min(self.work + POLL_INTERVAL);
+            }
+            self.work += 2;
+            self.trail.decide(decision);
+        }
+    }
+
+    /// Runs whatever is due; returns whether the trail may need propagation.
+    fn maintain(&mut self) -> bool {
+        let conflicts = self.statistics.conflicts;
+        if self.simplification_is_due() {
+            self.simplify();
+        } else if conflicts >= self.schedule.reduce {
+            self.backtrack(0);
+            self.reduce();
+            let interval = self.config.reduce_interval * conflicts.isqrt();
+            self.schedule.reduce = conflicts + interval.max(1);
+        } else if self.mode_switch_is_due() {
+            self.switch_mode();
+        } else if self.brancher.is_stable() && conflicts >= self.schedule.rephase {
+            self.backtrack(0);
+            self.brancher.rephase();
+            self.schedule.rephasings += 1;
+            self.schedule.rephase = conflicts + REPHASE_INTERVAL * (self.schedule.rephasings + 1);
+        } else {
+            if self.restarts.is_due(self.brancher.is_stable()) {
+                self.restart();
+            }
+            return false;
+        }
+        true
+    }
+
+    fn mode_switch_is_due(&self) -> bool {
+        self.config.stable_mode
+            && if self.schedule.mode_switches == 0 {
+                self.statistics.conflicts >= self.config.mode_interval
+            } else {
+                self.work >= self.schedule.mode_work
+            }
+    }
+
+    fn switch_mode(&mut self) {
+        self.backtrack(0);
+        self.brancher.switch_mode();
+        self.restarts.switch_mode();
+        let schedule = &mut self.schedule;
+        if schedule.mode_switches == 0 {
+            schedule.mode_work_unit = self.work - schedule.work_at_simplify.min(self.work / 2);
+        }
+        schedule.mode_switches += 1;
+        let rounds = schedule.mode_switches / 2 + 1;
+        schedule.mode_work = self.work + schedule.mode_work_unit * rounds * rounds;
+        schedule.rephase = schedule.rephase.max(self.statistics.conflicts + REPHASE_INTERVAL);
+    }
+
+    /// Simplification reads every clause, so it waits until search has cost about as much.
+    fn simplification_is_due(&self) -> bool {
+        let searched = self.work - self.schedule.work_at_simplify;
+        (self.config.eliminate || self.config.vivify)
+            && self.statistics.conflicts > self.schedule.simplify
+            && searched >= (2 + self.config.simplify_delay) * self.arena.words.len() as u64
+    }
+
+    /// Simplifies now, for a caller that knows that many calls will follow.
+    pub fn simplify(&mut self) {
+        self.backtrack(0);
+        if self.schedule.abandoned || self.empty_clause.is_some() || self.propagate().is_some() {
+            return;
+        }
+        let searched = self.work - self.schedule.work_at_simplify;
+        if self.config.vivify && self.schedule.simplifications > 0 {
+            self.vivify(searched);
+        }
+        if self.config.eliminate && self.empty_clause.is_none() {
+            self.substitute_equivalences();
+        }
+        if self.config.eliminate && self.empty_clause.is_none() {
+            self.eliminate(searched);
+        }
+        let schedule = &mut self.schedule;
+        schedule.simplifications += 1;
+        schedule.work_at_simplify = self.work;
+        schedule.simplify =
+            self.statistics.conflicts + self.config.simplify_interval * schedule.simplifications;
+    }
+}

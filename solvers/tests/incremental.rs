@@ -1,0 +1,137 @@
+//! Random sequences of calls to the native solver, under random options. Every model is evaluated
+//! and every refutation checked; small cases are also compared with exhaustive search.
+
+use craig_logic::{ClauseSink, Cnf, Interrupt, Lit, Var};
+use craig_solvers::{Budget, Cdcl, Config, Statistics, Status};
+use fastrand::Rng;
+
+fn random_config(rng: &mut Rng) -> Config {
+    Config {
+        record_proof: rng.u8(..8) > 0,
+        seed: rng.u64(..3),
+        stable_mode: rng.bool(),
+        initial_phase: rng.bool(),
+        shrink: rng.u8(..4) > 0,
+        eliminate: rng.u8(..4) > 0,
+        vivify: rng.u8(..4) > 0,
+        mode_interval: rng.u64(1..20),
+        reduce_interval: rng.u64(1..4),
+        simplify_interval: rng.u64(1..10),
+        simplify_delay: 0,
+        reclaim_threshold: rng.usize(..300),
+    }
+}
+
+fn random_lits(rng: &mut Rng, vars: usize, count: usize) -> Vec<Lit> {
+    (0..count).map(|_| Var::new(rng.usize(..vars)).lit(rng.bool())).collect()
+}
+
+/// A random clause, or the clauses of a gate, so that every technique finds something.
+fn random_constraint(rng: &mut Rng, vars: usize) -> Vec<Vec<Lit>> {
+    let lits = random_lits(rng, vars, 6);
+    let [x, a, b, c] = [lits[0], lits[1], lits[2], lits[3]];
+    match rng.u8(..100) {
+        0 => vec![vec![x]],
+        1..3 => vec![vec![x, a], vec![!x, !a]],
+        3..7 => vec![vec![!x, a], vec![!x, b], vec![x, !a, !b]],
+        7..11 => vec![vec![!x, !c, a], vec![x, !c, !a], vec![!x, c, b], vec![x, c, !b]],
+        11..14 => vec![vec![x, a]],
+        14..30 => vec![lits[..rng.usize(4..=6)].to_vec()],
+        _ => vec![vec![x, a, b]],
+    }
+}
+
+fn satisfiable_by_exhaustion(cnf: &Cnf, vars: usize) -> bool {
+    let holds = |row: u32, lit: &Lit| (row >> lit.var().index() & 1 == 1) == lit.is_positive();
+    (0..1 << vars).any(|row| cnf.iter().all(|clause| clause.iter().any(|lit| holds(row, lit))))
+}
+
+fn with_units(cnf: &Cnf, units: &[Lit]) -> Cnf {
+    let mut all = cnf.clone();
+    all.extend(units.chunks(1));
+    all
+}
+
+fn run_sequence(seed: u64) -> Statistics {
+    let rng = &mut Rng::with_seed(seed);
+    let vars = if seed.is_multiple_of(2) { rng.usize(2..11) } else { rng.usize(30..130) };
+    let config = random_config(rng);
+    let (mut solver, mut cnf) = (Cdcl::new(config.clone()), Cnf::with_vars(vars));
+    let mut assumptions = Vec::new();
+    for round in 0..30 {
+        let count = if round == 0 { 2 * vars } else { rng.usize(..=vars / 8 + 1) };
+        for clause in (0..count).flat_map(|_| random_constraint(rng, vars)) {
+            solver.add_clause(&clause);
+            cnf.push(&clause);
+        }
+        match rng.u8(..6) {
+            0 | 1 => solver.simplify(),
+            2 => solver.freeze(Var::new(rng.usize(..vars))),
+            _ => {}
+        }
+        assumptions.truncate(rng.usize(..=assumptions.len()));
+        let more = rng.usize(..3);
+        assumptions.extend(random_lits(rng, vars, more));
+        let budgets = [Budget::UNLIMITED, Budget::conflicts(3), Budget::work(500)];
+        let status = solver.solve(&assumptions, budgets[rng.usize(..6).saturating_sub(3)]);
+        if status == Status::Satisfiable {
+            assert!(solver.model().satisfies(&with_units(&cnf, &assumptions)), "seed {seed}");
+        } else if status == Status::Unsatisfiable {
+            assert!(solver.core().iter().all(|lit| assumptions.contains(lit)), "seed {seed}");
+            let refuted = with_units(&cnf, solver.core());
+            assert!(vars > 10 || !satisfiable_by_exhaustion(&refuted, vars), "seed {seed}");
+            if config.record_proof {
+                assert_eq!(solver.refutation().check(&refuted).err(), None, "seed {seed}");
+            }
+            if solver.core().is_empty() {
+                break;
+            }
+        }
+    }
+    solver.statistics()
+}
+
+#[test]
+fn random_call_sequences_give_checked_answers() {
+    let runs: Vec<Statistics> = (0..6000).map(run_sequence).collect();
+    let fired = |count: fn(&Statistics) -> u64| runs.iter().filter(|run| count(run) > 0).count();
+    assert!(fired(|run| run.eliminated) > 100);
+    assert!(fired(|run| run.substituted) > 100);
+    assert!(fired(|run| run.vivified) > 100);
+    assert!(fired(|run| run.subsumed) > 100);
+    assert!(fired(|run| run.reclaimed) > 100);
+}
+
+fn pigeonhole(holes: i32) -> Cnf {
+    let sits = |pigeon: i32, hole: i32| pigeon * holes + hole + 1;
+    let mut clauses: Vec<Vec<i32>> =
+        (0..=holes).map(|pigeon| (0..holes).map(|hole| sits(pigeon, hole)).collect()).collect();
+    for hole in 0..holes {
+        for pigeon in 0..=holes {
+            clauses.extend((0..pigeon).map(|other| vec![-sits(pigeon, hole), -sits(other, hole)]));
+        }
+    }
+    Cnf::from_dimacs(clauses)
+}
+
+#[test]
+fn equal_budgets_do_equal_work_and_the_search_resumes() {
+    let cnf = pigeonhole(7);
+    let config = Config { record_proof: true, ..Config::default() };
+    let [first, second] = [(); 2].map(|()| {
+        let mut solver = Cdcl::with_clauses(config.clone(), &cnf, &Interrupt::new());
+        assert_eq!(solver.solve(&[], Budget::work(10_000)), Status::Unknown);
+        while solver.solve(&[], Budget::work(10_000)) == Status::Unknown {}
+        (solver.work(), solver.into_refutation().check(&cnf).unwrap())
+    });
+    assert_eq!(first, second);
+}
+
+#[test]
+fn another_thread_interrupts_a_hopeless_search() {
+    let interrupt = Interrupt::new();
+    let mut solver = Cdcl::with_clauses(Config::default(), &pigeonhole(12), &interrupt);
+    let search = std::thread::spawn(move || solver.solve(&[], Budget::UNLIMITED));
+    interrupt.raise();
+    assert_eq!(search.join().unwrap(), Status::Unknown);
+}
