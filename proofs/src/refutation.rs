@@ -1,8 +1,10 @@
 //! A finished, trimmed proof.
 
+use craig_logic::Cnf;
 use rustc_hash::FxHashMap;
 
-use crate::{Chain, ClauseId, Link, ProofLog};
+use crate::bits::BitSet;
+use crate::{Chain, ClauseId, Link, ProofLog, Renumbering};
 
 /// A derivation of the empty clause in which every step is needed.
 ///
@@ -15,10 +17,21 @@ pub struct Refutation {
 
 impl Refutation {
     /// Trims `log` to the steps that `root` depends on.
-    pub fn new(mut log: ProofLog, root: ClauseId) -> Self {
-        let root = log.retain([root]).get(root);
+    pub fn new(log: ProofLog, root: ClauseId) -> Self {
+        Self::trim(log, root).0
+    }
+
+    /// Like [`new`](Self::new), and tells where the steps went.
+    pub(crate) fn trim(mut log: ProofLog, root: ClauseId) -> (Self, Renumbering) {
+        let new_ids = log.retain([root]);
         log.shrink_to_fit();
-        Self { log, root }
+        (Self { log, root: new_ids.get(root) }, new_ids)
+    }
+
+    /// The refutation without steps, if one of `inputs` is the empty clause.
+    pub fn of_empty_input(inputs: &Cnf) -> Option<Self> {
+        let index = inputs.iter().position(<[_]>::is_empty)?;
+        Some(Self { log: ProofLog::new(), root: ClauseId::input(index) })
     }
 
     /// Copies the derivation of `root` out of a log that stays in use, and resolves it with
@@ -80,21 +93,9 @@ impl Refutation {
 
     /// The positions of the input clauses that the proof uses, in ascending order.
     pub fn leaves(&self) -> Vec<usize> {
-        let mut used: Vec<u64> = Vec::new();
+        let mut used = BitSet::default();
         let ids = self.chains().flat_map(Chain::antecedents).chain([self.root]);
-        for index in ids.filter(|id| id.is_input()).map(ClauseId::index) {
-            if index / 64 >= used.len() {
-                used.resize(index / 64 + 1, 0);
-            }
-            used[index / 64] |= 1 << (index % 64);
-        }
-        let mut leaves = Vec::new();
-        for (position, mut word) in used.into_iter().enumerate() {
-            while word != 0 {
-                leaves.push(position * 64 + word.trailing_zeros() as usize);
-                word &= word - 1;
-            }
-        }
-        leaves
+        ids.filter(|id| id.is_input()).for_each(|id| used.insert(id.index()));
+        used.iter().collect()
     }
 }

@@ -1,0 +1,53 @@
+//! The file formats of proofs.
+
+use std::fmt;
+
+/// A file format for proofs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ProofFormat {
+    /// Numbered clauses with hints, as text.
+    Lrat,
+    /// Numbered clauses with hints, in the binary encoding.
+    LratBinary,
+    /// Clauses without hints, as text; DRUP is a part of it.
+    Drat,
+    /// Clauses without hints, in the binary encoding.
+    DratBinary,
+    /// Numbered clauses with their antecedents, the inputs among them.
+    TraceCheck,
+}
+
+impl ProofFormat {
+    /// Every format.
+    pub const ALL: [Self; 5] =
+        [Self::Lrat, Self::LratBinary, Self::Drat, Self::DratBinary, Self::TraceCheck];
+
+    /// The format that a file extension, given without its dot, stands for.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        match extension.to_ascii_lowercase().as_str() {
+            "lrat" | "lrup" => Some(Self::Lrat),
+            "blrat" | "lratb" | "lrit" => Some(Self::LratBinary),
+            "drat" | "drup" | "rup" => Some(Self::Drat),
+            "bdrat" | "dratb" | "bdrup" => Some(Self::DratBinary),
+            "trace" | "tracecheck" | "tc" => Some(Self::TraceCheck),
+            _ => None,
+        }
+    }
+
+    /// Whether files of this format are not text.
+    pub fn is_binary(self) -> bool {
+        matches!(self, Self::LratBinary | Self::DratBinary)
+    }
+}
+
+impl fmt::Display for ProofFormat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Lrat => "LRAT",
+            Self::LratBinary => "binary LRAT",
+            Self::Drat => "DRAT",
+            Self::DratBinary => "binary DRAT",
+            Self::TraceCheck => "TraceCheck",
+        })
+    }
+}

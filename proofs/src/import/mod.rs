@@ -1,0 +1,71 @@
+//! Reading the proofs of other solvers.
+
+mod detect;
+mod drat;
+mod encoding;
+mod error;
+mod hinted;
+mod lrat;
+mod scanner;
+mod tracecheck;
+
+use std::io::BufRead;
+
+use craig_logic::{Cnf, Interrupt};
+
+use self::error::Fault;
+pub use self::error::{ImportError, ImportErrorKind};
+use self::scanner::Scanner;
+use crate::numbering::Variables;
+use crate::{Numbering, ProofFormat, Refutation};
+
+/// A proof file as a refutation.
+#[derive(Clone, Debug)]
+pub struct Imported {
+    /// The steps that the empty clause depends on, checked.
+    pub refutation: Refutation,
+    /// The format that the file was in.
+    pub format: ProofFormat,
+    /// The clauses that the file derives up to its empty clause, needed or not.
+    pub steps_read: usize,
+}
+
+/// What the reader of any format works with.
+struct Import<'a> {
+    scanner: Scanner<'a>,
+    variables: Variables,
+    inputs: &'a Cnf,
+    numbering: &'a Numbering,
+    interrupt: &'a Interrupt,
+    steps_read: usize,
+}
+
+/// Reads a proof of `inputs` in any [`ProofFormat`], which is known by content. Errors call the
+/// file `name`.
+pub fn read_proof(
+    reader: impl BufRead,
+    name: &str,
+    inputs: &Cnf,
+    numbering: &Numbering,
+    interrupt: &Interrupt,
+) -> Result<Imported, ImportError> {
+    let named = |fault| ImportError { name: name.to_owned(), fault };
+    let (sample, reader) = encoding::decoded(reader)
+        .and_then(|reader| encoding::peek(reader, detect::SAMPLE))
+        .map_err(|error| named(Fault::new(ImportErrorKind::Io, 1, error)))?;
+    let format = detect::detect(&sample, numbering.last_clause_id(inputs));
+    let mut import = Import {
+        scanner: Scanner::new(reader, format.is_binary(), interrupt),
+        variables: Variables::new(numbering, inputs),
+        inputs,
+        numbering,
+        interrupt,
+        steps_read: 0,
+    };
+    let refutation = match format {
+        ProofFormat::Lrat | ProofFormat::LratBinary => lrat::read(&mut import),
+        ProofFormat::Drat | ProofFormat::DratBinary => drat::read(&mut import),
+        ProofFormat::TraceCheck => tracecheck::read(&mut import),
+    };
+    Ok(Imported { refutation: refutation.map_err(named)?, format, steps_read: import.steps_read })
+}
