@@ -2,8 +2,12 @@
 //!
 //! This crate is internal to craig; the stable interface is the `craig` crate.
 
+#[cfg(any(feature = "batsat", feature = "cadical", feature = "splr", feature = "varisat"))]
+mod adapters;
 mod backend;
 mod cdcl;
 
+#[cfg(any(feature = "batsat", feature = "cadical", feature = "splr", feature = "varisat"))]
+pub use adapters::*;
 pub use backend::{Backend, Request, SolveError, Verdict};
 pub use cdcl::{Budget, Cdcl, Config, Native, Statistics, Status};
