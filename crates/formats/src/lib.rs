@@ -1,1 +1,21 @@
-//! Readers and writers of problems and results for the craig interpolation engine.
+//! Readers and writers of problems and results.
+//!
+//! This crate is internal to craig; the stable interface is the `craig` crate. [`read`] knows a
+//! format by its content, and [`write`] is linear in the circuit. Neither recurses on the depth of
+//! a formula, and neither sizes anything by a count that a file merely claims.
+
+mod document;
+mod error;
+mod input;
+mod quote;
+mod read;
+mod write;
+
+pub use document::{AigerModel, Document, DocumentKind, Latch, Quantifier, Symbols};
+pub use error::{ReadError, ReadErrorKind};
+pub use input::{Input, ReadOptions, open, open_text};
+pub use read::{parse_formula, read, read_model};
+pub use write::{
+    Format, Output, WriteOptions, atom_text, formula_text, smt2_term, write, write_atomically,
+    write_cnf, write_gcnf, write_with,
+};

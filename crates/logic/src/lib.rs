@@ -14,7 +14,7 @@ mod tseitin;
 mod vocabulary;
 
 pub use assignment::Assignment;
-pub use circuit::{Circuit, Cone, Edge, Node, NodeId};
+pub use circuit::{Circuit, Cone, Edge, Node, NodeId, QuantifyError};
 pub use cnf::{ClauseSink, Cnf};
 pub use interrupt::{Interrupt, Interrupted};
 pub use literal::{Lit, Var};

@@ -7,6 +7,7 @@ mod connectives;
 mod copy;
 mod edge;
 mod measure;
+mod quantify;
 mod simplify;
 
 use std::hash::BuildHasher;
@@ -16,6 +17,7 @@ use rustc_hash::FxBuildHasher;
 
 pub use cone::Cone;
 pub use edge::{Edge, NodeId};
+pub use quantify::QuantifyError;
 
 use crate::{Lit, Var};
 

@@ -1,0 +1,294 @@
+//! DIMACS CNF, GCNF and QDIMACS, as a stream.
+
+mod groups;
+mod header;
+mod scanner;
+
+use craig_logic::{Cnf, Lit, Part, Var, Vocabulary};
+use rustc_hash::FxHashSet;
+
+use self::groups::Groups;
+use self::header::Header;
+use self::scanner::Scanner;
+use super::Context;
+use crate::error::{ReadError, Result};
+use crate::input::Stream;
+use crate::{Document, DocumentKind, Quantifier};
+
+pub(super) const MAX_VAR: u32 = i32::MAX as u32;
+
+/// Empty groups cost memory that no content pays for, so the groups may outnumber the clauses
+/// by this much only.
+const SPARE_GROUPS: u32 = 100_000;
+
+pub(super) fn read(
+    stream: Stream,
+    vocabulary: &mut Vocabulary,
+    context: &mut Context,
+) -> Result<Document> {
+    read_with_comments(stream, vocabulary, context, None)
+}
+
+/// Also collects the comments before the header, with their lines.
+pub(super) fn read_with_comments(
+    stream: Stream,
+    vocabulary: &mut Vocabulary,
+    context: &mut Context,
+    comments: Option<&mut Vec<(u64, Vec<u8>)>>,
+) -> Result<Document> {
+    let mut reader = Reader {
+        scanner: Scanner::new(stream),
+        vocabulary,
+        comments,
+        header: None,
+        prefix: Vec::new(),
+        quantified: FxHashSet::default(),
+        groups: Groups::default(),
+        grouped: false,
+        labelled: false,
+        cut_in_token: false,
+        clause: Vec::new(),
+        clause_count: 0,
+        literal_count: 0,
+        largest_var: 0,
+    };
+    let outcome = reader.read_all();
+    reader.scanner.finish()?;
+    outcome?;
+    reader.finish(context)
+}
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    vocabulary: &'a mut Vocabulary,
+    comments: Option<&'a mut Vec<(u64, Vec<u8>)>>,
+    header: Option<Header>,
+    prefix: Vec<(Quantifier, Vec<Var>)>,
+    quantified: FxHashSet<Var>,
+    groups: Groups,
+    /// Whether every clause needs a group, and whether the open clause has one.
+    grouped: bool,
+    labelled: bool,
+    /// Whether the file ended within a sign, a group or a quantifier block.
+    cut_in_token: bool,
+    clause: Vec<Lit>,
+    clause_count: u32,
+    literal_count: usize,
+    largest_var: u32,
+}
+
+impl Reader<'_> {
+    fn read_all(&mut self) -> Result<()> {
+        loop {
+            let mut line = self.scanner.line;
+            while let Some((number, negative)) = self.scanner.plain_literal() {
+                self.literal(number, negative, line)?;
+                line = self.scanner.line;
+            }
+            self.scanner.skip_space();
+            let Some(byte) = self.scanner.peek() else { return Ok(()) };
+            let untouched = self.clause_count == 0 && !self.in_clause();
+            match byte.to_ascii_lowercase() {
+                b'{' => self.label(untouched)?,
+                b'-' if self.scanner.ahead().len() == 1 => {
+                    self.scanner.skip(1);
+                    self.cut_in_token = true;
+                }
+                b'0'..=b'9' | b'-' | b'+' => {
+                    let signed = usize::from(!byte.is_ascii_digit());
+                    let number = self.scanner.number(signed, MAX_VAR, "a literal")?;
+                    if number == 0 && signed == 1 {
+                        return Err(self.scanner.malformed("0 ends a clause and takes no sign"));
+                    }
+                    self.literal(number, byte == b'-', self.scanner.line)?;
+                    self.scanner.skip_space();
+                }
+                b'c' | b'#' => self.comment(),
+                b'%' => self.percent(untouched && self.header.is_none())?,
+                b'p' if untouched && self.header.is_none() && self.prefix.is_empty() => {
+                    let header = Header::read(&mut self.scanner)?;
+                    self.grouped = header.groups.is_some();
+                    self.header = Some(header);
+                }
+                b'p' if self.scanner.word().len() == 1 => {
+                    return Err(self.scanner.malformed("a header must come first, and only once"));
+                }
+                b'e' | b'a' if untouched && !self.grouped && self.scanner.word().len() == 1 => {
+                    let exists = byte.eq_ignore_ascii_case(&b'e');
+                    self.block(if exists { Quantifier::Exists } else { Quantifier::Forall })?;
+                }
+                _ => return Err(self.scanner.expected("a literal")),
+            }
+        }
+    }
+
+    fn in_clause(&self) -> bool {
+        self.labelled || !self.clause.is_empty()
+    }
+
+    #[inline]
+    fn literal(&mut self, number: u32, negative: bool, line: u64) -> Result<()> {
+        if number == 0 {
+            return self.end_clause(line);
+        }
+        self.largest_var = self.largest_var.max(number);
+        self.clause.push(self.vocabulary.intern_number(number).lit(!negative));
+        Ok(())
+    }
+
+    #[inline]
+    fn end_clause(&mut self, line: u64) -> Result<()> {
+        if self.grouped && !self.labelled {
+            return Err(ReadError::malformed(line, "the clause has no group, such as `{1}`"));
+        }
+        self.literal_count += self.clause.len();
+        if self.literal_count > Cnf::MAX_LITERALS || self.clause_count == u32::MAX {
+            return Err(ReadError::malformed(line, "a file holds under 2^32 clauses and literals"));
+        }
+        self.groups.current.push(&self.clause);
+        self.clause.clear();
+        self.clause_count += 1;
+        self.labelled = false;
+        Ok(())
+    }
+
+    fn label(&mut self, untouched: bool) -> Result<()> {
+        self.grouped |= untouched && self.header.is_none() && self.prefix.is_empty();
+        if !self.grouped {
+            return Err(self.scanner.malformed("groups such as `{1}` need the header `p gcnf`"));
+        }
+        if self.in_clause() {
+            return Err(self.scanner.malformed("the clause before this group has no closing 0"));
+        }
+        self.scanner.skip(1);
+        self.scanner.skip_blanks();
+        if self.scanner.peek().is_some() {
+            self.groups.select(self.scanner.number(0, u32::MAX, "the number of a group")?);
+            self.scanner.skip_blanks();
+        }
+        match self.scanner.peek() {
+            Some(b'}') => self.scanner.skip(1),
+            Some(_) => return Err(self.scanner.expected("`}`")),
+            None => self.cut_in_token = true,
+        }
+        self.scanner.skip_blanks();
+        self.labelled = true;
+        Ok(())
+    }
+
+    fn comment(&mut self) {
+        match self.comments.as_mut().filter(|_| self.header.is_none()) {
+            Some(comments) => {
+                let mut comment = Vec::new();
+                self.scanner.rest_of_line(|piece| comment.extend(piece));
+                comments.push((self.scanner.line, comment));
+            }
+            None => self.scanner.rest_of_line(|_| {}),
+        }
+    }
+
+    /// A comment, or if it stands alone the trailer of SATLIB, which a stray 0 may follow.
+    fn percent(&mut self, at_start: bool) -> Result<()> {
+        self.scanner.skip(1);
+        self.scanner.skip_blanks();
+        if at_start || !self.scanner.at_line_end() {
+            self.comment();
+            return Ok(());
+        }
+        loop {
+            self.scanner.skip_space();
+            match self.scanner.word() {
+                [] => return Ok(()),
+                b"0" | [b'%'] => self.scanner.skip(1),
+                [b'c' | b'C' | b'#' | b'%', ..] => self.comment(),
+                _ => return Err(self.scanner.expected("nothing after the trailer `%`")),
+            }
+        }
+    }
+
+    fn block(&mut self, quantifier: Quantifier) -> Result<()> {
+        self.scanner.skip(1);
+        loop {
+            self.scanner.skip_space();
+            if self.scanner.peek().is_none() {
+                self.cut_in_token = true;
+                return Ok(());
+            }
+            let number = self.scanner.number(0, MAX_VAR, "a variable to quantify")?;
+            if number == 0 {
+                return Ok(());
+            }
+            self.largest_var = self.largest_var.max(number);
+            let var = self.vocabulary.intern_number(number);
+            if !self.quantified.insert(var) {
+                let cause = format!("variable {number} is quantified twice");
+                return Err(self.scanner.malformed(cause));
+            }
+            match self.prefix.last_mut() {
+                Some((last, vars)) if *last == quantifier => vars.push(var),
+                _ => self.prefix.push((quantifier, vec![var])),
+            }
+        }
+    }
+
+    fn check_complete(&mut self, context: &mut Context) -> Result<()> {
+        let line = self.scanner.last_line();
+        let declared = self.header.map(|header| header.clauses);
+        if self.in_clause() || self.cut_in_token {
+            context.truncation(line, "the file ends before the closing 0 of its last line")?;
+            // A piece of a clause says more than the clause. So it is kept only if all that can
+            // be missing is the 0: its line is whole, and it is the last one declared.
+            let is_whole = line < self.scanner.line && !self.cut_in_token;
+            if is_whole && declared.and_then(|n| n.checked_sub(1)) == Some(self.clause_count) {
+                self.end_clause(line)?;
+            } else {
+                context.warn(Some(line), "the unfinished clause is left out");
+            }
+        }
+        match declared {
+            Some(declared) if declared > self.clause_count => {
+                let found = self.clause_count;
+                let sign = format!(
+                    "the header declares {declared} clauses, but the file ends after {found}"
+                );
+                context.truncation(line, &sign)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn finish(mut self, context: &mut Context) -> Result<Document> {
+        self.check_complete(context)?;
+        let found = Header {
+            line: self.scanner.last_line(),
+            vars: self.largest_var,
+            clauses: self.clause_count,
+            groups: Some(self.groups.largest),
+        };
+        match self.header {
+            Some(header) => header.warn_if_exceeded(found, context),
+            None => context.warn(Some(1), "there is no `p` header, so a cut would go unnoticed"),
+        }
+        let header = self.header.unwrap_or(found);
+        let count = header.groups.unwrap_or(0).max(self.groups.largest).max(1);
+        if count.saturating_sub(found.clauses) > SPARE_GROUPS {
+            let cause = format!(
+                "{count} groups for {} clauses: at most {SPARE_GROUPS} more groups than clauses",
+                found.clauses
+            );
+            return Err(ReadError::malformed(header.line, cause));
+        }
+        let kind = match (self.grouped, self.prefix.is_empty()) {
+            (true, _) => DocumentKind::Gcnf,
+            (false, true) => DocumentKind::Cnf,
+            (false, false) => DocumentKind::Qdimacs,
+        };
+        let (groups, file_positions) = self.groups.finish(count);
+        Ok(Document {
+            declared_vars: header.vars.max(found.vars),
+            prefix: self.prefix,
+            file_positions,
+            ..Document::new(kind, groups.into_iter().map(Part::Clauses).collect())
+        })
+    }
+}

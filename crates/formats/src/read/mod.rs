@@ -1,0 +1,135 @@
+//! The entry points of reading: find the format, run its reader, and name the input in messages.
+
+mod aiger;
+mod cnf_result;
+mod detect;
+mod dimacs;
+mod sat;
+mod text;
+
+use std::cell::Cell;
+use std::io::Read;
+use std::rc::Rc;
+
+use craig_logic::{Cnf, Edge, Part, Workspace};
+
+use self::detect::{Detected, Syntax};
+pub(crate) use self::text::is_bare_name;
+use crate::error::{ReadError, Result};
+use crate::input::{Stream, decode_leniently, text_stream};
+use crate::{AigerModel, Document, DocumentKind, Input, ReadOptions};
+
+/// Reads a problem or a result, in whichever format its content shows.
+///
+/// After an error the workspace is intact, but may hold atoms and gates that nothing uses.
+pub fn read(input: Input, workspace: &mut Workspace, options: &ReadOptions) -> Result<Document> {
+    let (document, warnings) = with_detected(input, options, |detected, context| {
+        let Detected { syntax, stream } = detected;
+        match syntax {
+            Syntax::Dimacs => dimacs::read(stream, &mut workspace.vocabulary, context),
+            Syntax::CnfResult => cnf_result::read(stream, workspace, context),
+            Syntax::Sat => sat::read(&slurp(stream)?, workspace, context),
+            Syntax::Aiger => aiger::read_combinational(&slurp(stream)?, workspace, context),
+            Syntax::Text => {
+                let bytes = slurp(stream)?;
+                let source = String::from_utf8(bytes).unwrap_or_else(|error| {
+                    context.warn(None, "the text is not UTF-8, and was read as Latin-1");
+                    decode_leniently(error.as_bytes())
+                });
+                let roots = text::parse(&source, workspace, options, true)?;
+                Ok(Document::of_formulas(DocumentKind::Text, roots))
+            }
+            Syntax::Nothing => {
+                context.truncation(1, "there is no header, clause or formula")?;
+                Ok(Document::new(DocumentKind::Cnf, vec![Part::Clauses(Cnf::new())]))
+            }
+        }
+    })?;
+    Ok(Document { name: input.name(), warnings, ..document })
+}
+
+/// Reads one formula from formula text; `name` is what messages call it.
+pub fn parse_formula(
+    text: &str,
+    name: &str,
+    workspace: &mut Workspace,
+    options: &ReadOptions,
+) -> Result<Edge> {
+    Ok(text::parse(text, workspace, options, false).map_err(|error| error.in_file(name))?[0])
+}
+
+/// Reads a sequential circuit in either form of AIGER 1.9.
+pub fn read_model(input: Input, options: &ReadOptions) -> Result<AigerModel> {
+    let (model, warnings) = with_detected(input, options, |detected, context| {
+        if detected.syntax != Syntax::Aiger {
+            let cause = "expected an AIGER model, which starts with `aag` or `aig` and five counts";
+            return Err(ReadError::malformed(1, cause));
+        }
+        aiger::read_model(&slurp(detected.stream)?, context)
+    })?;
+    Ok(AigerModel { warnings, ..model })
+}
+
+/// What every reader needs: the options, and a place for warnings.
+struct Context<'a> {
+    options: &'a ReadOptions,
+    name: String,
+    warnings: Vec<String>,
+}
+
+impl Context<'_> {
+    fn warn(&mut self, line: Option<u64>, cause: &str) {
+        let line = line.map_or_else(String::new, |line| format!(":{line}"));
+        self.warnings.push(format!("{}{line}: {cause}", self.name));
+    }
+
+    /// Fails on a sign of truncation, or only warns if the options say so.
+    fn truncation(&mut self, line: u64, sign: &str) -> Result<()> {
+        if !self.options.allow_truncated {
+            return Err(ReadError::truncated(sign).at(line));
+        }
+        self.warn(Some(line), sign);
+        Ok(())
+    }
+}
+
+fn with_detected<T>(
+    input: Input,
+    options: &ReadOptions,
+    reader: impl FnOnce(Detected, &mut Context) -> Result<T>,
+) -> Result<(T, Vec<String>)> {
+    let mut context = Context { options, name: input.name(), warnings: Vec::new() };
+    let cut = Rc::new(Cell::new(false));
+    let result = text_stream(input, options, &cut)
+        .and_then(detect::detect)
+        .and_then(|detected| reader(detected, &mut context))
+        .map_err(|error| error.in_file(&context.name))?;
+    if cut.get() {
+        context.warn(None, "the archive is cut short");
+    }
+    Ok((result, context.warnings))
+}
+
+fn slurp(mut stream: Stream) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    stream.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The first line of `bytes`, and what follows its LF, CRLF or CR, if it has an end.
+fn split_line(bytes: &[u8]) -> (&[u8], Option<&[u8]>) {
+    let Some(end) = bytes.iter().position(|byte| matches!(byte, b'\n' | b'\r')) else {
+        return (bytes, None);
+    };
+    let width = if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 };
+    (&bytes[..end], Some(&bytes[end + width..]))
+}
+
+fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+}
+
+/// The value of a word of digits, if it fits.
+fn parse_count(word: &[u8]) -> Option<u32> {
+    str::from_utf8(word).ok()?.parse().ok()
+}

@@ -1,0 +1,145 @@
+//! Results and clause sets in DIMACS.
+
+use std::io::{self, Write};
+
+use craig_logic::{Atom, Cnf, Edge, Lit, Var, Vocabulary};
+
+use super::{Numbering, Output, Sink, WriteOptions, buffered};
+use crate::quote::quote;
+
+/// The comment that marks a circuit in CNF; the version follows it.
+pub(crate) const CNF_RESULT_MARK: &str = "c craig circuit, version ";
+pub(crate) const CNF_RESULT_VERSION: &str = "1";
+
+/// Writes clauses in the numbers of their atoms.
+///
+/// Named atoms get numbers above all others, listed in comments, and so do, without a comment,
+/// variables beyond the vocabulary.
+pub fn write_cnf(out: &mut dyn Write, cnf: &Cnf, vocabulary: &Vocabulary) -> io::Result<()> {
+    let mut numbers = vec![0; cnf.var_count()];
+    let mut fresh = Fresh::above(vocabulary, 0);
+    let mut names = Vec::new();
+    for var in cnf.literals().iter().map(|lit| lit.var()) {
+        if numbers[var.index()] == 0 {
+            numbers[var.index()] = if var.index() < vocabulary.len() {
+                fresh.number(&vocabulary.atom(var), &mut names)?
+            } else {
+                fresh.take(1)?
+            };
+        }
+    }
+    buffered(out, |out| {
+        out.write_all(&names)?;
+        writeln!(out, "p cnf {} {}", numbers.iter().max().unwrap_or(&0), cnf.len())?;
+        let number = |lit: &Lit| signed(numbers[lit.var().index()], lit.is_negative());
+        cnf.iter().try_for_each(|literals| clause(out, literals.iter().map(number)))
+    })
+}
+
+/// Writes one group for each clause set; the variable with index `i` is the number `i + 1`.
+pub fn write_gcnf(out: &mut dyn Write, groups: &[Cnf]) -> io::Result<()> {
+    let vars = groups.iter().map(Cnf::var_count).max().unwrap_or(0);
+    let clauses: usize = groups.iter().map(Cnf::len).sum();
+    buffered(out, |out| {
+        writeln!(out, "p gcnf {vars} {clauses} {}", groups.len())?;
+        for (number, group) in (1..).zip(groups) {
+            let label = format!("{{{number}}} ");
+            for literals in group.iter() {
+                out.write_all(label.as_bytes())?;
+                clause(out, literals.iter().map(|lit| lit.to_dimacs()))?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Defines an auxiliary for each gate, and one that is false if a constant needs it. The roots
+/// are not asserted, so that a reader can use them in either polarity.
+pub(super) fn write(
+    out: &mut Sink,
+    numbering: &Numbering,
+    outputs: &[Output],
+    vocabulary: &Vocabulary,
+    options: &WriteOptions,
+) -> io::Result<()> {
+    let mut fresh = Fresh::above(vocabulary, options.declared_vars);
+    let mut names = Vec::new();
+    let atoms = numbering.atoms.iter().map(|atom| fresh.number(atom, &mut names));
+    let atoms = atoms.collect::<io::Result<Vec<u32>>>()?;
+    let (gates, constants) = (numbering.gate_range(), usize::from(numbering.has_constant()));
+    let first = fresh.take(constants + gates.len())?;
+    let literal = |edge: Edge| {
+        let number = match numbering.atom_index(edge) {
+            Some(index) => atoms[index],
+            None if edge.is_constant() => first,
+            None => first + (constants + edge.node().index() - gates.start) as u32,
+        };
+        signed(number, edge.is_negated())
+    };
+    for (output, &root) in outputs.iter().zip(&numbering.roots) {
+        let name =
+            output.name.as_ref().map_or_else(String::new, |name| format!(" {}", quote(name)));
+        writeln!(out, "c root {}{name}", literal(root))?;
+    }
+    writeln!(out, "{CNF_RESULT_MARK}{CNF_RESULT_VERSION}")?;
+    writeln!(out, "c The clauses define gates and assert nothing; add a unit clause for that.")?;
+    out.write_all(&names)?;
+    writeln!(out, "c auxiliaries-above {}", first - 1)?;
+    writeln!(out, "p cnf {} {}", fresh.last, constants + 3 * gates.len())?;
+    if constants > 0 {
+        clause(out, [literal(Edge::TRUE)])?;
+    }
+    for (gate, [a, b]) in numbering.gates() {
+        let [gate, a, b] = [gate, a, b].map(literal);
+        clause(out, [-gate, a])?;
+        clause(out, [-gate, b])?;
+        clause(out, [gate, -a, -b])?;
+    }
+    Ok(())
+}
+
+/// Hands out the numbers above those in use.
+struct Fresh {
+    last: u32,
+}
+
+impl Fresh {
+    fn above(vocabulary: &Vocabulary, declared: u32) -> Self {
+        let numbers = Var::range(vocabulary.len()).filter_map(|var| vocabulary.atom(var).number());
+        Self { last: numbers.fold(declared, u32::max) }
+    }
+
+    /// The first of `count` new numbers.
+    fn take(&mut self, count: usize) -> io::Result<u32> {
+        if u64::from(self.last) + count as u64 > i32::MAX as u64 {
+            let cause = "DIMACS has too few numbers above the input's; choose another format";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+        }
+        let first = self.last + 1;
+        self.last += count as u32;
+        Ok(first)
+    }
+
+    /// The atom's own number, or a new one that a line in `comments` explains.
+    fn number(&mut self, atom: &Atom, comments: &mut Vec<u8>) -> io::Result<u32> {
+        if let Some(number) = atom.number() {
+            return Ok(number);
+        }
+        let number = self.take(1)?;
+        writeln!(comments, "c atom {number} {}", quote(&atom.to_string()))?;
+        Ok(number)
+    }
+}
+
+fn signed(number: u32, negative: bool) -> i32 {
+    if negative { -(number as i32) } else { number as i32 }
+}
+
+fn clause(out: &mut Sink, literals: impl IntoIterator<Item = i32>) -> io::Result<()> {
+    let mut digits = itoa::Buffer::new();
+    for literal in literals {
+        out.write_all(digits.format(literal).as_bytes())?;
+        out.write_all(b" ")?;
+    }
+    out.write_all(b"0\n")
+}

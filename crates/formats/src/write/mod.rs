@@ -1,0 +1,129 @@
+//! The entry points of writing. Every format is linear in the circuit and deterministic.
+
+mod aiger;
+mod atomic;
+mod cnf;
+mod dot;
+mod layout;
+mod names;
+mod numbering;
+mod smt2;
+mod text;
+mod verilog;
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use craig_logic::{Edge, Workspace};
+
+pub use self::atomic::write_atomically;
+pub(crate) use self::cnf::{CNF_RESULT_MARK, CNF_RESULT_VERSION};
+pub use self::cnf::{write_cnf, write_gcnf};
+use self::numbering::Numbering;
+pub use self::smt2::smt2_term;
+pub use self::text::{atom_text, formula_text};
+use crate::input::BUFFER_SIZE;
+
+/// A format for results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Format {
+    /// Formula text.
+    Text,
+    /// Binary AIGER.
+    Aig,
+    /// ASCII AIGER.
+    Aag,
+    /// DIMACS clauses that define each gate, with the roots named in comments and not asserted.
+    Cnf,
+    /// SMT-LIB declarations and definitions.
+    Smt2,
+    /// A Verilog module.
+    Verilog,
+    /// A Graphviz drawing.
+    Dot,
+}
+
+impl Format {
+    /// The format that an extension such as `aig` stands for. Given a whole path, its extension
+    /// counts.
+    pub fn from_extension(extension: impl AsRef<Path>) -> Option<Self> {
+        let path = extension.as_ref();
+        let extension = path.extension().unwrap_or(path.as_os_str()).to_str()?;
+        Some(match extension.to_ascii_lowercase().as_str() {
+            "txt" | "text" | "formula" => Self::Text,
+            "aig" => Self::Aig,
+            "aag" => Self::Aag,
+            "cnf" | "dimacs" => Self::Cnf,
+            "smt2" | "smt" => Self::Smt2,
+            "v" | "sv" | "verilog" => Self::Verilog,
+            "dot" | "gv" => Self::Dot,
+            _ => return None,
+        })
+    }
+}
+
+/// One formula of a result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Output {
+    /// Its name. Formats that need one call it `I`, or `I1`, `I2` and so on.
+    pub name: Option<String>,
+    /// The formula.
+    pub root: Edge,
+}
+
+impl From<Edge> for Output {
+    fn from(root: Edge) -> Self {
+        Self { name: None, root }
+    }
+}
+
+/// What a writer cannot tell from the workspace.
+#[derive(Clone, Debug, Default)]
+pub struct WriteOptions {
+    /// The largest variable count that an input declared; new CNF variables go above it.
+    pub declared_vars: u32,
+}
+
+/// Writes `outputs` in `format`, and flushes.
+pub fn write(
+    out: &mut dyn Write,
+    format: Format,
+    workspace: &Workspace,
+    outputs: &[Output],
+) -> io::Result<()> {
+    write_with(out, format, workspace, outputs, &WriteOptions::default())
+}
+
+/// Like [`write`], with options.
+pub fn write_with(
+    out: &mut dyn Write,
+    format: Format,
+    workspace: &Workspace,
+    outputs: &[Output],
+    options: &WriteOptions,
+) -> io::Result<()> {
+    let numbering = &Numbering::new(workspace, outputs.iter().map(|output| output.root).collect());
+    buffered(out, |out| match format {
+        Format::Text => text::write(out, numbering, outputs),
+        Format::Aig => aiger::write(out, numbering, outputs, true),
+        Format::Aag => aiger::write(out, numbering, outputs, false),
+        Format::Cnf => cnf::write(out, numbering, outputs, &workspace.vocabulary, options),
+        Format::Smt2 => smt2::write(out, numbering, outputs),
+        Format::Verilog => verilog::write(out, numbering, outputs),
+        Format::Dot => dot::write(out, numbering, outputs),
+    })
+}
+
+type Sink<'a> = BufWriter<&'a mut dyn Write>;
+
+fn buffered(out: &mut dyn Write, fill: impl FnOnce(&mut Sink) -> io::Result<()>) -> io::Result<()> {
+    let mut sink = BufWriter::with_capacity(BUFFER_SIZE, out);
+    fill(&mut sink)?;
+    sink.flush()
+}
+
+fn to_string(fill: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    fill(&mut bytes).expect("writing to memory succeeds");
+    String::from_utf8(bytes).expect("the writers of text write UTF-8")
+}
