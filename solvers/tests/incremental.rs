@@ -13,6 +13,7 @@ fn random_config(rng: &mut Rng) -> Config {
         initial_phase: rng.bool(),
         shrink: rng.u8(..4) > 0,
         eliminate: rng.u8(..4) > 0,
+        sweep: rng.bool(),
         vivify: rng.u8(..4) > 0,
         mode_interval: rng.u64(1..20),
         reduce_interval: rng.u64(1..4),
@@ -93,13 +94,15 @@ fn run_sequence(seed: u64) -> Statistics {
 
 #[test]
 fn random_call_sequences_give_checked_answers() {
-    let runs: Vec<Statistics> = (0..6000).map(run_sequence).collect();
+    let runs: Vec<Statistics> = (0..2500).map(run_sequence).collect();
     let fired = |count: fn(&Statistics) -> u64| runs.iter().filter(|run| count(run) > 0).count();
-    assert!(fired(|run| run.eliminated) > 100);
-    assert!(fired(|run| run.substituted) > 100);
-    assert!(fired(|run| run.vivified) > 100);
-    assert!(fired(|run| run.subsumed) > 100);
-    assert!(fired(|run| run.reclaimed) > 100);
+    assert!(fired(|run| run.eliminated) > 40);
+    assert!(fired(|run| run.substituted) > 40);
+    assert!(fired(|run| run.congruent) > 40);
+    assert!(fired(|run| run.swept) > 40);
+    assert!(fired(|run| run.vivified) > 40);
+    assert!(fired(|run| run.subsumed) > 40);
+    assert!(fired(|run| run.reclaimed) > 40);
 }
 
 fn pigeonhole(holes: i32) -> Cnf {

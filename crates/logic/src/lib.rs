@@ -6,6 +6,7 @@
 mod assignment;
 mod circuit;
 mod cnf;
+mod gates;
 mod interrupt;
 mod literal;
 mod part;
@@ -16,6 +17,7 @@ mod vocabulary;
 pub use assignment::Assignment;
 pub use circuit::{Circuit, Cone, Edge, Node, NodeId, QuantifyError};
 pub use cnf::{ClauseSink, Cnf};
+pub use gates::{Gate, GateKind, OccurrenceIndex, for_each_gate};
 pub use interrupt::{Interrupt, Interrupted};
 pub use literal::{Lit, Var};
 pub use part::{Part, Workspace};

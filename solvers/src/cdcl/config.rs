@@ -15,6 +15,8 @@ pub struct Config {
     pub shrink: bool,
     /// Whether variables are eliminated, by resolution and by equivalence.
     pub eliminate: bool,
+    /// Whether elimination is preceded by congruence closure and sweeping.
+    pub sweep: bool,
     /// Whether clauses are vivified.
     pub vivify: bool,
     /// The conflicts of the first focused phase.
@@ -38,6 +40,7 @@ impl Default for Config {
             initial_phase: true,
             shrink: true,
             eliminate: true,
+            sweep: true,
             vivify: true,
             mode_interval: 1000,
             reduce_interval: 25,
@@ -52,6 +55,6 @@ impl Config {
     /// For many short calls, most of them satisfiable: the focused mode's queue is cheaper to
     /// restore after a model than the stable mode's heap.
     pub fn for_short_calls() -> Self {
-        Self { stable_mode: false, ..Self::default() }
+        Self { stable_mode: false, sweep: false, ..Self::default() }
     }
 }

@@ -156,6 +156,15 @@ impl Brancher {
 }
 
 impl Cdcl {
+    /// Draws new phases, so that the next model is unlike the last.
+    pub fn scramble_phases(&mut self, rng: &mut fastrand::Rng) {
+        self.unassign_above(0);
+        for phases in self.brancher.saved.chunks_mut(64) {
+            let bits = rng.u64(..);
+            (0..).zip(phases).for_each(|(bit, phase)| *phase = bits >> bit & 1 == 1);
+        }
+    }
+
     /// Hints that the next call should start by deciding `lits`, the last one first.
     pub fn suggest(&mut self, lits: &[Lit]) {
         self.backtrack(0);

@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::ControlFlow;
 
-use craig_logic::{Cnf, Lit, Var};
+use craig_logic::{Cnf, Lit, Var, for_each_gate};
 
 use super::Cdcl;
 use super::arena::ClauseRef;
@@ -96,10 +97,18 @@ impl Cdcl {
         self.flush_occurrences(occurrences, pivot);
         self.flush_occurrences(occurrences, !pivot);
         let Resolvents { gate, clauses, parents } = resolvents;
-        self.find_gate(pivot, gate);
         clauses.truncate(0);
         parents.clear();
         let Self { arena, marks, watches, .. } = self;
+        let containing = |lit: Lit| {
+            watches[lit.index()].iter().map(|entry| (entry.clause(), arena.lits(entry.clause())))
+        };
+        gate.clear();
+        for_each_gate(pivot.var(), containing, marks, |found| {
+            gate.extend(found.clauses);
+            ControlFlow::Break(())
+        });
+        self.work += 2 * u64::from(positive + negative);
         for first in watches[pivot.index()].iter().map(|entry| entry.clause()) {
             let own = arena.lits(first).iter().copied().filter(|&lit| lit != pivot);
             own.clone().for_each(|lit| marks[lit.index()] = true);

@@ -9,13 +9,14 @@ mod assume;
 mod averages;
 mod collect;
 mod config;
+mod congruence;
 mod decide;
 mod eliminate;
 mod equivalences;
 mod extension;
-mod gates;
 mod heap;
 mod input;
+mod lemmas;
 mod minimize;
 mod occurrences;
 mod propagate;
@@ -25,6 +26,7 @@ mod reduce;
 mod restart;
 mod search;
 mod subsume;
+mod sweep;
 mod trail;
 mod vivify;
 
@@ -79,6 +81,10 @@ pub struct Statistics {
     pub eliminated: u64,
     /// Variables replaced by an equivalent literal.
     pub substituted: u64,
+    /// Equivalences found by congruence closure.
+    pub congruent: u64,
+    /// Units and equivalences found by sweeping.
+    pub swept: u64,
     /// Clauses shortened by vivification.
     pub vivified: u64,
     /// Clauses removed or shortened by subsumption.

@@ -25,6 +25,8 @@ pub(super) struct Schedule {
     mode_work: u64,
     /// How many more clauses than it removes an elimination may add.
     pub(super) elimination_bound: usize,
+    /// The index of the variable that sweeping stopped at.
+    pub(super) swept: usize,
     /// The length of the trail at level zero when clauses were last cleaned of fixed literals.
     pub(super) cleaned_units: usize,
 }
@@ -155,6 +157,13 @@ impl Cdcl {
         let searched = self.work - self.schedule.work_at_simplify;
         if self.config.vivify && self.schedule.simplifications > 0 {
             self.vivify(searched);
+        }
+        let sweep = self.config.eliminate && self.config.sweep;
+        if sweep && self.empty_clause.is_none() {
+            self.close_congruences();
+        }
+        if sweep && self.empty_clause.is_none() && self.schedule.simplifications > 0 {
+            self.sweep(searched);
         }
         if self.config.eliminate && self.empty_clause.is_none() {
             self.substitute_equivalences();

@@ -1,0 +1,173 @@
+//! A clause set divided into parts, and its cuts into A and B.
+
+use std::ops::Range;
+
+use craig_logic::{Cnf, Lit, Var};
+
+/// On which sides of a cut a variable occurs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// Only in A.
+    A,
+    /// Only in B, or nowhere.
+    B,
+    /// In both, so that an interpolant may use it.
+    Shared,
+}
+
+impl Scope {
+    /// The scope of a variable that does or does not occur on each side.
+    pub fn of(in_a: bool, in_b: bool) -> Self {
+        match (in_a, in_b) {
+            (true, true) => Self::Shared,
+            (true, false) => Self::A,
+            (false, _) => Self::B,
+        }
+    }
+}
+
+/// The input clauses of a proof, divided into A and B.
+pub trait Cut: Sync {
+    /// One more than the largest variable index.
+    fn var_count(&self) -> usize;
+
+    /// The input clause at `position`.
+    fn clause(&self, position: usize) -> &[Lit];
+
+    /// Whether the input clause at `position` belongs to A.
+    fn in_a(&self, position: usize) -> bool;
+
+    /// Where `var` occurs.
+    fn scope(&self, var: Var) -> Scope;
+}
+
+/// The clauses of all parts, one part after another.
+#[derive(Clone, Debug, Default)]
+pub struct Partition {
+    cnf: Cnf,
+    ends: Vec<usize>,
+}
+
+impl Partition {
+    /// Appends a part.
+    pub fn push(&mut self, part: &Cnf) {
+        self.cnf.append(part);
+        self.ends.push(self.cnf.len());
+    }
+
+    /// All clauses.
+    pub fn cnf(&self) -> &Cnf {
+        &self.cnf
+    }
+
+    /// Where each part ends in [`cnf`](Self::cnf).
+    pub fn ends(&self) -> &[usize] {
+        &self.ends
+    }
+
+    /// The number of parts.
+    pub fn part_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The positions of the clauses of consecutive `parts`.
+    pub fn positions(&self, parts: Range<usize>) -> Range<usize> {
+        let start = |part: usize| part.checked_sub(1).map_or(0, |before| self.ends[before]);
+        start(parts.start)..start(parts.end)
+    }
+
+    /// The clauses of one part.
+    pub fn part(&self, part: usize) -> impl Iterator<Item = &[Lit]> + Clone {
+        self.positions(part..part + 1).map(|position| &self.cnf[position])
+    }
+
+    /// The cut that has the consecutive `parts` as A.
+    pub fn cut(&self, parts: Range<usize>) -> RangeCut<'_> {
+        let a = self.positions(parts);
+        let mut sides = vec![[false; 2]; self.cnf.var_count()];
+        for (position, clause) in self.cnf.iter().enumerate() {
+            let side = usize::from(!a.contains(&position));
+            for lit in clause {
+                sides[lit.var().index()][side] = true;
+            }
+        }
+        let scopes = sides.into_iter().map(|[in_a, in_b]| Scope::of(in_a, in_b)).collect();
+        RangeCut { cnf: &self.cnf, a, scopes }
+    }
+}
+
+impl<'a> FromIterator<&'a Cnf> for Partition {
+    fn from_iter<I: IntoIterator<Item = &'a Cnf>>(parts: I) -> Self {
+        let mut partition = Self::default();
+        for part in parts {
+            partition.push(part);
+        }
+        partition
+    }
+}
+
+/// One side of a cut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The side that implies the interpolant.
+    A,
+    /// The side that contradicts it.
+    B,
+}
+
+impl Side {
+    /// The other side.
+    pub fn opposite(self) -> Self {
+        if self == Self::A { Self::B } else { Self::A }
+    }
+}
+
+/// A cut whose A is a run of consecutive clauses.
+#[derive(Clone, Debug)]
+pub struct RangeCut<'a> {
+    cnf: &'a Cnf,
+    a: Range<usize>,
+    scopes: Vec<Scope>,
+}
+
+impl<'a> RangeCut<'a> {
+    /// The clauses of both sides.
+    pub fn cnf(&self) -> &'a Cnf {
+        self.cnf
+    }
+
+    /// The positions of the clauses of one side.
+    pub fn positions(&self, side: Side) -> impl Iterator<Item = usize> + Clone {
+        (0..self.cnf.len()).filter(move |&position| self.in_a(position) == (side == Side::A))
+    }
+
+    /// The clauses of one side.
+    pub fn side(&self, side: Side) -> impl Iterator<Item = &'a [Lit]> + Clone {
+        self.positions(side).map(|position| &self.cnf[position])
+    }
+
+    /// The shared variables, in ascending order.
+    pub fn shared(&self) -> Vec<Var> {
+        Var::range(self.scopes.len()).filter(|&var| self.scope(var) == Scope::Shared).collect()
+    }
+}
+
+impl Cut for RangeCut<'_> {
+    fn var_count(&self) -> usize {
+        self.scopes.len()
+    }
+
+    fn clause(&self, position: usize) -> &[Lit] {
+        &self.cnf[position]
+    }
+
+    #[inline]
+    fn in_a(&self, position: usize) -> bool {
+        self.a.contains(&position)
+    }
+
+    #[inline]
+    fn scope(&self, var: Var) -> Scope {
+        self.scopes[var.index()]
+    }
+}
