@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Context, dimacs};
 use crate::error::{ReadError, Result};
-use crate::input::Stream;
+use crate::input::{Stream, decode_leniently};
 use crate::quote::unquote;
 use crate::write::{CNF_RESULT_MARK, CNF_RESULT_VERSION};
 use crate::{Document, DocumentKind};
@@ -59,7 +59,7 @@ impl Legend {
     fn parse(comments: &[(u64, Vec<u8>)]) -> Result<Self> {
         let mut legend = Self::default();
         for (line, comment) in comments {
-            let comment = String::from_utf8_lossy(comment);
+            let comment = decode_leniently(comment);
             if let Some(version) = comment.strip_prefix(CNF_RESULT_MARK)
                 && version.trim() != CNF_RESULT_VERSION
             {

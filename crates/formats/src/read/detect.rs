@@ -44,7 +44,8 @@ pub(super) fn detect(mut stream: Stream<'_>) -> Result<Detected<'_>> {
 /// `None` if more of the input is needed.
 fn classify(head: &[u8], ended: bool) -> Result<Option<Syntax>> {
     let (mut rest, mut number) = (Some(head), 0);
-    let (mut is_result, mut may_be_formula) = (false, false);
+    let (mut is_result, mut may_be_formula, mut has_number, mut has_remark) =
+        (false, false, false, false);
     while let Some(bytes) = rest {
         let line;
         (line, rest) = split_line(bytes);
@@ -58,18 +59,29 @@ fn classify(head: &[u8], ended: bool) -> Result<Option<Syntax>> {
         match judge(line).map_err(|cause| ReadError::malformed(number, cause))? {
             Verdict::Is(Syntax::Dimacs) if is_result => return Ok(Some(Syntax::CnfResult)),
             Verdict::Is(syntax) => return Ok(Some(syntax)),
-            Verdict::Either => may_be_formula = true,
-            Verdict::Comment => {}
+            Verdict::Number => has_number = true,
+            Verdict::StartsWithC => may_be_formula = true,
+            Verdict::DimacsComment => has_remark = true,
+            Verdict::Blank => {}
         }
     }
-    Ok(ended.then_some(if may_be_formula { Syntax::Text } else { Syntax::Nothing }))
+    Ok(ended.then_some(match (has_remark, has_number) {
+        (true, true) => Syntax::Dimacs,
+        (false, _) if has_number || may_be_formula => Syntax::Text,
+        _ => Syntax::Nothing,
+    }))
 }
 
 enum Verdict {
     Is(Syntax),
-    /// DIMACS or formula text.
-    Either,
-    Comment,
+    /// A literal or an atom.
+    Number,
+    /// A DIMACS comment or a formula.
+    StartsWithC,
+    /// A DIMACS comment that is no formula.
+    DimacsComment,
+    /// Nothing, or a comment of both.
+    Blank,
 }
 
 fn judge(line: &[u8]) -> std::result::Result<Verdict, &'static str> {
@@ -80,9 +92,9 @@ fn judge(line: &[u8]) -> std::result::Result<Verdict, &'static str> {
     let (first, second) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
     let second_is_word = second.first().is_some_and(u8::is_ascii_alphanumeric);
     Ok(match first {
-        [] | [b'%' | b'#', ..] => Verdict::Comment,
-        b"c" if second_is_word => Verdict::Comment,
-        [b'c', ..] => Verdict::Either,
+        [] | [b'%' | b'#', ..] => Verdict::Blank,
+        b"c" if second_is_word => Verdict::DimacsComment,
+        [b'c', ..] => Verdict::StartsWithC,
         _ if line.contains('\0') => {
             return Err("this is binary data in no format that craig reads");
         }
@@ -93,7 +105,7 @@ fn judge(line: &[u8]) -> std::result::Result<Verdict, &'static str> {
         b"0" if second.is_empty() => Verdict::Is(Syntax::Dimacs),
         [b'{', ..] => Verdict::Is(Syntax::Dimacs),
         _ if is_integer(first) && is_integer(second) => Verdict::Is(Syntax::Dimacs),
-        _ if is_integer(first) && second.is_empty() => Verdict::Either,
+        _ if is_integer(first) && second.is_empty() => Verdict::Number,
         b"(set-logic" | b"(set-option" | b"(set-info" | b"(declare-const" | b"(declare-fun"
         | b"(define-fun" => return Err("this is SMT-LIB, which only `craig smt` reads"),
         b"module" | b"digraph" if second_is_word => {

@@ -8,14 +8,13 @@ use super::layout::{Layout, Term};
 use super::names::{Names, percent_encode};
 use super::{Numbering, Output, to_string};
 
-/// The symbols of the core theory. Bars do not make them other symbols, so atoms are renamed.
+/// The symbols of the core theory, and two words that Z3 reserves even between bars. Bars do not
+/// make them other symbols, so atoms of these names are renamed.
 const PREDEFINED: &[&str] =
-    &["true", "false", "not", "and", "or", "xor", "ite", "distinct", "=", "=>"];
+    &["true", "false", "not", "and", "or", "xor", "ite", "distinct", "=", "=>", "_", "as"];
 
 /// Words that are symbols only between bars. Most commands have a hyphen, which also gets bars.
 const RESERVED: &[&str] = &[
-    "_",
-    "as",
     "let",
     "exists",
     "forall",

@@ -41,10 +41,15 @@ pub(super) fn write(out: &mut Sink, numbering: &Numbering, outputs: &[Output]) -
 }
 
 /// An escaped identifier may hold any visible ASCII, but tools strip comments, expand macros and
-/// split statements before they look for its end.
+/// split statements before they look for its end. ABC also finds constants such as `1'b0` and the
+/// words of a declaration in it.
 fn legal(name: &str) -> String {
-    let encoded = percent_encode(name, |c| c.is_ascii_alphanumeric() || "_$.[]'-+:<>@".contains(c));
-    if encoded.is_empty() { "_".to_owned() } else { encoded }
+    let is_numeric = name.starts_with(|c: char| c.is_ascii_digit());
+    let allowed = |c: char| {
+        c.is_ascii_alphanumeric() || "_$.[]-+:<>@".contains(c) || (c == '\'' && !is_numeric)
+    };
+    let is_reserved = matches!(name, "" | "wire" | "reg" | "signed");
+    percent_encode(name, allowed) + if is_reserved { "_" } else { "" }
 }
 
 /// Every keyword of every dialect starts with two characters among the lower-case letters and

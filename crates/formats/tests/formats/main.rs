@@ -1,5 +1,8 @@
 //! Tests of the readers and writers, through the crate's interface.
 
+mod aiger;
+mod dimacs;
+mod files;
 mod formulas;
 mod results;
 

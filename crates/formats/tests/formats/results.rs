@@ -166,7 +166,7 @@ fn names_stay_text_and_never_collide() {
     };
     assert_eq!(distinct(&smt2, &["(declare-fun", "(define-fun"]), names.len() + 1);
     assert_eq!(distinct(&verilog, &["input", "output", "wire"]), 2 * names.len());
-    assert!(!smt2.contains("(declare-fun and ") && verilog.contains("input \\wire ;"));
+    assert!(!smt2.contains("(declare-fun and ") && verilog.contains("input \\and ;"));
     assert!(text_of(Format::Dot, &workspace, &[root]).contains(r#"label="x\"]; &amp;lt;\\N""#));
     for format in [Format::Text, Format::Aig, Format::Cnf] {
         let mut fresh = Workspace::default();
@@ -200,6 +200,15 @@ fn a_changed_cnf_result_is_plain_cnf() {
         assert!(document.warnings.iter().any(|warning| warning.contains("changed")));
     }
     assert!(read_into(&mut workspace, text.replace("version 1", "version 2")).is_err());
+}
+
+#[test]
+fn a_cnf_result_saved_as_latin_1_keeps_its_names() {
+    let mut workspace = Workspace::default();
+    let root = parse(&mut workspace, "é & p");
+    let bytes: Vec<u8> =
+        text_of(Format::Cnf, &workspace, &[root]).chars().map(|c| c as u8).collect();
+    assert_eq!(read_into(&mut workspace, bytes).unwrap().outputs, Some(vec![root]));
 }
 
 #[test]

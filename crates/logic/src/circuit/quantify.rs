@@ -42,6 +42,9 @@ impl Circuit {
             interrupt,
             circuit: self,
         };
+        if elimination.region(&[root])?.is_empty() {
+            return Ok(root);
+        }
         let mut result = Edge::FALSE;
         for negated_disjunct in elimination.conjuncts(!root) {
             let disjunct = elimination.eliminate_all(!negated_disjunct)?;
@@ -206,13 +209,18 @@ impl Elimination<'_> {
         Ok(nodes)
     }
 
+    /// What mentions no quantified input stays in one piece, and so keeps its gates.
     fn conjuncts(&self, root: Edge) -> Vec<Edge> {
+        self.split(root, |id| !self.settled.contains(&id))
+    }
+
+    fn split(&self, root: Edge, opens: impl Fn(NodeId) -> bool) -> Vec<Edge> {
         let (mut conjuncts, mut seen) = (Vec::new(), FxHashSet::default());
         let mut pending = vec![root];
         while let Some(edge) = pending.pop() {
             match self.circuit.operands(edge) {
                 _ if edge == Edge::TRUE || !seen.insert(edge) => {}
-                Some([a, b]) if !edge.is_negated() => pending.extend([b, a]),
+                Some([a, b]) if !edge.is_negated() && opens(edge.node()) => pending.extend([b, a]),
                 _ => conjuncts.push(edge),
             }
         }

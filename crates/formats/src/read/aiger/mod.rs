@@ -53,7 +53,9 @@ pub(super) fn read_combinational(
 }
 
 struct Header {
+    line: u64,
     binary: bool,
+    largest: u32,
     inputs: u32,
     latches: u32,
     outputs: u32,
@@ -84,12 +86,24 @@ impl Header {
         if inputs as usize > SPARE_INPUTS + file_size {
             return Err(lines.malformed(format!("{inputs} inputs in a file of {file_size} bytes")));
         }
-        Ok(Self { binary, inputs, latches, outputs, gates, bad, constraints, justice, fairness })
+        Ok(Self {
+            line: lines.number,
+            binary,
+            largest,
+            inputs,
+            latches,
+            outputs,
+            gates,
+            bad,
+            constraints,
+            justice,
+            fairness,
+        })
     }
 }
 
 fn parse(bytes: &[u8], context: &mut Context, combinational: bool) -> Result<AigerModel> {
-    let interrupt = &context.options.interrupt;
+    let interrupt = &context.options.interrupt.clone();
     let lines = &mut Lines::new(bytes);
     let header = Header::read(lines, bytes.len())?;
     if combinational && header.latches | header.constraints | header.justice | header.fairness > 0 {
@@ -130,6 +144,10 @@ fn parse(bytes: &[u8], context: &mut Context, combinational: bool) -> Result<Aig
             netlist.define_gate(gate, [left, right])?;
             others.push(gate);
         }
+    }
+    if netlist.largest_explicit_var() > header.largest {
+        let cause = format!("M is {}, but larger variables are defined", header.largest);
+        context.warn(Some(header.line), &cause);
     }
     let mut edges = |uses: Vec<Use>| -> Result<Vec<Edge>> {
         uses.into_iter().map(|at| netlist.edge(at, interrupt)).collect()

@@ -48,6 +48,10 @@ impl Netlist {
         Ok(())
     }
 
+    pub fn largest_explicit_var(&self) -> u32 {
+        self.explicit.keys().copied().max().unwrap_or(0)
+    }
+
     pub fn define_leaf(&mut self, at: Use, var: Var) -> Result<()> {
         self.define(at, Definition::Leaf(var))
     }

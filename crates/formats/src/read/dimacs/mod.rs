@@ -85,6 +85,14 @@ impl Reader<'_> {
                 self.literal(number, negative, line)?;
                 line = self.scanner.line;
             }
+            if self.grouped
+                && !self.in_clause()
+                && let Some(group) = self.scanner.plain_label()
+            {
+                self.groups.select(group);
+                self.labelled = true;
+                continue;
+            }
             self.scanner.skip_space();
             let Some(byte) = self.scanner.peek() else { return Ok(()) };
             let untouched = self.clause_count == 0 && !self.in_clause();
@@ -207,6 +215,9 @@ impl Reader<'_> {
     }
 
     fn block(&mut self, quantifier: Quantifier) -> Result<()> {
+        if let [_, b'\n' | b'\r', ..] = self.scanner.ahead() {
+            return Err(self.scanner.expected("a literal"));
+        }
         self.scanner.skip(1);
         loop {
             self.scanner.skip_space();

@@ -50,6 +50,19 @@ impl<'a> Scanner<'a> {
         Some((number, negative))
     }
 
+    /// The next group, if it has the usual form: a few digits in braces, and then one space.
+    #[inline]
+    pub fn plain_label(&mut self) -> Option<u32> {
+        let [b'{', window @ ..] = self.buffer.get(self.position..)?.first_chunk::<10>()? else {
+            return None;
+        };
+        let length = window.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let (digits @ [_, ..], [b'}', b' ', ..]) = window.split_at(length) else { return None };
+        let number = digits.iter().fold(0, |number, digit| 10 * number + u32::from(digit - b'0'));
+        self.position += length + 3;
+        Some(number)
+    }
+
     #[inline]
     pub fn ahead(&mut self) -> &[u8] {
         if self.buffer.len() - self.position < LOOKAHEAD {

@@ -39,7 +39,7 @@ impl Elimination<'_> {
         let mut definitions = Definitions::default();
         for &clause in conjuncts.iter().filter(|conjunct| conjunct.is_negated()) {
             let Some(pair) = self.circuit.operands(clause) else { continue };
-            for denied in [pair.to_vec(), self.conjuncts(!clause)] {
+            for denied in [pair.to_vec(), self.split(!clause, |_| true)] {
                 for &head in &denied {
                     self.tick()?;
                     let input = head.node();
@@ -80,7 +80,7 @@ impl Elimination<'_> {
             if copies.contains_key(&id) {
                 continue;
             }
-            let gate = self.circuit.operands(id.edge());
+            let gate = self.circuit.operands(id.edge()).filter(|_| !self.settled.contains(&id));
             let (operands, negated) = match (&gate, definitions.get_mut(&id)) {
                 (Some(operands), _) => (&operands[..], false),
                 (_, Some(definition)) if is_ready || !definition.entered => {
