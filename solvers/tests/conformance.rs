@@ -1,8 +1,5 @@
 //! What every back end must do, against brute force, with each model and proof checked.
 
-// With no back end enabled there is nothing to run.
-#![allow(dead_code, unused_macros)]
-
 use std::time::Duration;
 
 use craig_logic::{Cnf, Interrupt, Lit, Var};
@@ -161,6 +158,7 @@ macro_rules! conformance {
     };
 }
 
+conformance!(native, Native);
 #[cfg(feature = "batsat")]
 conformance!(batsat, Batsat);
 #[cfg(feature = "cadical")]

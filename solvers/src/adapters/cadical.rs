@@ -16,6 +16,10 @@ const MAX_SEED: u64 = 2_000_000_000;
 const OPTIONS: &[(&str, i32)] = &[
     // Added variables belong to no part, and their definitions are no consequences.
     ("factor", 0),
+    // Interpolation problems are unsatisfiable, and local search only looks for models.
+    ("walk", 0),
+    // Shrinking learnt clauses makes their chains much longer.
+    ("shrink", 0),
 ];
 
 /// The CaDiCaL solver, with its inprocessing.
