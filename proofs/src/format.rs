@@ -4,6 +4,7 @@ use std::fmt;
 
 /// A file format for proofs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ProofFormat {
     /// Numbered clauses with hints, as text.
     Lrat,

@@ -56,7 +56,8 @@ pub struct Document {
 }
 
 impl Document {
-    pub(crate) fn new(kind: DocumentKind, parts: Vec<Part>) -> Self {
+    /// A document of `parts` with no name, warning or header.
+    pub fn new(kind: DocumentKind, parts: Vec<Part>) -> Self {
         Self {
             name: String::new(),
             kind,

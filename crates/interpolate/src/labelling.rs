@@ -3,7 +3,7 @@
 use craig_logic::Var;
 use rustc_hash::FxHashMap;
 
-use crate::{Cut, Scope};
+use crate::{Cut, Scope, System};
 
 /// A labelled interpolation system. On one proof, McMillan's interpolant implies those of all
 /// the others, and theirs imply the dual's.
@@ -17,6 +17,19 @@ pub enum Labelling {
     McMillanDual,
     /// A shared variable is labelled by the side whose leaves mention it more often.
     ProofSensitive,
+}
+
+impl Labelling {
+    /// The name of its system.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::McMillan => System::McMillan,
+            Self::Hkpym => System::Hkpym,
+            Self::McMillanDual => System::McMillanDual,
+            Self::ProofSensitive => System::ProofSensitive,
+        }
+        .name()
+    }
 }
 
 /// How resolution on a variable combines the partial interpolants of its antecedents.

@@ -49,10 +49,20 @@ pub struct Partition {
 }
 
 impl Partition {
+    /// The parts of `cnf` that end at the ascending positions `ends`.
+    pub fn new(cnf: Cnf, ends: Vec<usize>) -> Self {
+        Self { cnf, ends }
+    }
+
     /// Appends a part.
     pub fn push(&mut self, part: &Cnf) {
         self.cnf.append(part);
         self.ends.push(self.cnf.len());
+    }
+
+    /// All clauses, without their division.
+    pub fn into_cnf(self) -> Cnf {
+        self.cnf
     }
 
     /// All clauses.
@@ -70,29 +80,31 @@ impl Partition {
         self.ends.len()
     }
 
-    /// The positions of the clauses of consecutive `parts`.
-    pub fn positions(&self, parts: Range<usize>) -> Range<usize> {
-        let start = |part: usize| part.checked_sub(1).map_or(0, |before| self.ends[before]);
-        start(parts.start)..start(parts.end)
+    /// The positions of the clauses of one part.
+    pub fn positions(&self, part: usize) -> Range<usize> {
+        part.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[part]
     }
 
     /// The clauses of one part.
     pub fn part(&self, part: usize) -> impl Iterator<Item = &[Lit]> + Clone {
-        self.positions(part..part + 1).map(|position| &self.cnf[position])
+        self.positions(part).map(|position| &self.cnf[position])
     }
 
-    /// The cut that has the consecutive `parts` as A.
-    pub fn cut(&self, parts: Range<usize>) -> RangeCut<'_> {
-        let a = self.positions(parts);
+    /// The cut whose A is made of the parts that `in_a` accepts.
+    pub fn cut(&self, in_a: impl Fn(usize) -> bool) -> PartitionCut<'_> {
+        let mut a = Vec::with_capacity(self.cnf.len());
+        for (part, &end) in self.ends.iter().enumerate() {
+            a.resize(end, in_a(part));
+        }
         let mut sides = vec![[false; 2]; self.cnf.var_count()];
         for (position, clause) in self.cnf.iter().enumerate() {
-            let side = usize::from(!a.contains(&position));
+            let side = usize::from(!a[position]);
             for lit in clause {
                 sides[lit.var().index()][side] = true;
             }
         }
         let scopes = sides.into_iter().map(|[in_a, in_b]| Scope::of(in_a, in_b)).collect();
-        RangeCut { cnf: &self.cnf, a, scopes }
+        PartitionCut { cnf: &self.cnf, a, scopes }
     }
 }
 
@@ -122,15 +134,16 @@ impl Side {
     }
 }
 
-/// A cut whose A is a run of consecutive clauses.
+/// A division of the parts of a [`Partition`] into A and B.
 #[derive(Clone, Debug)]
-pub struct RangeCut<'a> {
+pub struct PartitionCut<'a> {
     cnf: &'a Cnf,
-    a: Range<usize>,
+    /// By clause: whether it belongs to A.
+    a: Vec<bool>,
     scopes: Vec<Scope>,
 }
 
-impl<'a> RangeCut<'a> {
+impl<'a> PartitionCut<'a> {
     /// The clauses of both sides.
     pub fn cnf(&self) -> &'a Cnf {
         self.cnf
@@ -152,7 +165,7 @@ impl<'a> RangeCut<'a> {
     }
 }
 
-impl Cut for RangeCut<'_> {
+impl Cut for PartitionCut<'_> {
     fn var_count(&self) -> usize {
         self.scopes.len()
     }
@@ -163,7 +176,7 @@ impl Cut for RangeCut<'_> {
 
     #[inline]
     fn in_a(&self, position: usize) -> bool {
-        self.a.contains(&position)
+        self.a[position]
     }
 
     #[inline]

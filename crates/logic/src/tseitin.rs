@@ -53,6 +53,14 @@ impl Tseitin {
         }
     }
 
+    /// Follows the circuit's nodes to their new ids, and forgets those that are gone.
+    pub fn renumber(&mut self, new_id: impl Fn(NodeId) -> Option<NodeId>) {
+        let gone = NodeId::new(u32::MAX as usize);
+        let kept = self.defined.drain().filter_map(|(id, entry)| Some((new_id(id)?, entry)));
+        self.defined = kept.collect();
+        self.history.iter_mut().for_each(|id| *id = new_id(*id).unwrap_or(gone));
+    }
+
     /// Adds clauses that force `root`. Its outer conjunctions and the disjunctions just below
     /// them need no auxiliary, so a formula in CNF gives its own clauses.
     pub fn assert(&mut self, circuit: &Circuit, root: Edge, sink: &mut impl ClauseSink) {

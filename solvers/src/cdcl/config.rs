@@ -52,6 +52,11 @@ impl Default for Config {
 }
 
 impl Config {
+    /// For an unknown mix of calls with clauses added in between.
+    pub fn for_sessions() -> Self {
+        Self { initial_phase: false, simplify_delay: 50, ..Self::default() }
+    }
+
     /// For many short calls, most of them satisfiable: the focused mode's queue is cheaper to
     /// restore after a model than the stable mode's heap.
     pub fn for_short_calls() -> Self {

@@ -6,7 +6,7 @@ use craig_logic::{Cnf, Lit, Var};
 use craig_proofs::ClauseId;
 
 use super::arena::HEADER;
-use super::{Cdcl, VarState};
+use super::{Cdcl, Config, VarState};
 
 impl Cdcl {
     /// Raises the number of variables to at least `var_count`.
@@ -123,6 +123,49 @@ impl Cdcl {
         self.watch(clause);
         if implies_first {
             self.trail.assign(lits[0], clause);
+        }
+    }
+
+    /// A new solver for the same constraints on the first `kept` variables, which must be frozen.
+    /// The other active variables are renumbered densely and the inactive ones dropped, so it is
+    /// small to clone and quick to search. Proofs and models of dropped variables are lost.
+    pub fn condensed(mut self, kept: usize, config: Config) -> Self {
+        self.backtrack(0);
+        let mut cnf = Cnf::with_vars(kept);
+        if self.empty_clause.is_some() || self.propagate().is_some() {
+            cnf.push(&[]);
+        } else {
+            cnf.extend(self.trail.lits.iter().filter(|lit| lit.var().index() < kept).map(|&l| [l]));
+            let snapshot = self.snapshot();
+            let mut used = vec![false; self.var_count()];
+            used[..kept].fill(true);
+            snapshot.literals().iter().for_each(|lit| used[lit.var().index()] = true);
+            let mut count = 0;
+            let numbers: Vec<Var> = used
+                .into_iter()
+                .map(|used| {
+                    count += usize::from(used);
+                    Var::new(count.saturating_sub(1))
+                })
+                .collect();
+            for clause in snapshot.iter() {
+                cnf.push_iter(clause.iter().map(|l| numbers[l.var().index()].lit(l.is_positive())));
+            }
+        }
+        let mut solver = Self::with_clauses(config, &cnf, &self.interrupt);
+        solver.schedule.abandoned |= self.schedule.abandoned;
+        solver.schedule.postpone_simplification(&solver.config);
+        Var::range(kept).for_each(|var| solver.freeze(var));
+        solver
+    }
+
+    /// Makes `lit` true for good, with no clause in the proof. Each clause that contains its
+    /// complement must be satisfied at level zero, now and later.
+    pub fn discard(&mut self, lit: Lit) {
+        self.reserve_vars(lit.var().index() + 1);
+        self.backtrack(0);
+        if !self.states[lit.var().index()].eliminated && !self.trail.is_assigned(lit.var()) {
+            self.assign_unit(lit, ClauseId::default());
         }
     }
 }

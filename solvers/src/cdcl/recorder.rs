@@ -75,6 +75,11 @@ impl Recorder {
 }
 
 impl Cdcl {
+    /// Drops the proof, and records none from now on.
+    pub fn stop_recording(&mut self) {
+        self.recorder = Recorder::default();
+    }
+
     /// Assigns `lit` at level zero because of the unit clause `id`.
     pub(super) fn assign_unit(&mut self, lit: Lit, id: ClauseId) {
         debug_assert_eq!(self.trail.level(), 0);

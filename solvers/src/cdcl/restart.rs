@@ -13,7 +13,7 @@ pub(super) struct Restarts {
     /// The averages of the mode that is not running.
     parked: (Average<33>, Average<100_000>),
     conflicts: u64,
-    stable_restarts: u64,
+    in_this_mode: u64,
 }
 
 impl Restarts {
@@ -26,13 +26,13 @@ impl Restarts {
     pub(super) fn switch_mode(&mut self) {
         std::mem::swap(&mut self.recent_glue, &mut self.parked.0);
         std::mem::swap(&mut self.overall_glue, &mut self.parked.1);
-        (self.conflicts, self.stable_restarts) = (0, 0);
+        (self.conflicts, self.in_this_mode) = (0, 0);
     }
 
     #[inline]
     pub(super) fn is_due(&self, stable: bool) -> bool {
         if stable {
-            self.conflicts >= STABLE_PERIOD * luby(self.stable_restarts + 1)
+            self.conflicts >= STABLE_PERIOD * luby(self.in_this_mode + 1)
         } else {
             self.conflicts >= 2 && self.recent_glue.value > GLUE_MARGIN * self.overall_glue.value
         }
@@ -51,7 +51,7 @@ impl Cdcl {
     /// Keeps the assumptions, and the decisions that would only be made again.
     pub(super) fn restart(&mut self) {
         self.restarts.conflicts = 0;
-        self.restarts.stable_restarts += 1;
+        self.restarts.in_this_mode += 1;
         let mut level = self.assumptions.len() as u32;
         if let Some(next) = self.brancher.peek(&self.trail, &self.states) {
             while level < self.trail.level()

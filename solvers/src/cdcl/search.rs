@@ -35,6 +35,11 @@ impl Schedule {
     pub(super) fn new(config: &Config) -> Self {
         Self { reduce: 12 * config.reduce_interval, ..Self::default() }
     }
+
+    /// For clauses that are simplified already.
+    pub(super) fn postpone_simplification(&mut self, config: &Config) {
+        (self.simplifications, self.simplify) = (1, config.simplify_interval);
+    }
 }
 
 impl Cdcl {

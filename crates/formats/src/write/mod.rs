@@ -26,6 +26,7 @@ use crate::input::BUFFER_SIZE;
 
 /// A format for results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Format {
     /// Formula text.
     Text,

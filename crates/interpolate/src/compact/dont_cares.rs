@@ -1,0 +1,260 @@
+//! Resynthesis with the freedom between A and not-B, which may change the interpolant's function.
+//!
+//! Models of the two sides suggest a cheaper replacement for a node. The side solvers then either
+//! confirm that the result is an interpolant, or give a further model. Replacing an input removes
+//! it from the support.
+
+use craig_logic::{Circuit, Cone, Edge, Interrupt, Node, NodeId, Tseitin, Var};
+use craig_solvers::{Budget, Cdcl, Status};
+
+use super::resynthesis::{Table, resynthesize};
+use crate::sides::Sides;
+use crate::{Interpolant, Side};
+
+const WORDS: usize = 32;
+const BUDGET_PER_CHECK: Budget = Budget::conflicts(500);
+const ATTEMPTS_PER_NODE: usize = 6;
+const MAX_NEW_GATES: usize = 3;
+
+type Values = Table<WORDS>;
+
+/// One side's solver, with the circuits that it has been asked about.
+struct Judge {
+    side: Side,
+    solver: Cdcl,
+    encoder: Tseitin,
+}
+
+struct Search<'a> {
+    sides: &'a Sides,
+    judges: [Judge; 2],
+    /// Every version of the interpolant, over the variables of the side solvers.
+    circuit: Circuit,
+    root: Edge,
+    cone: Cone,
+    /// By position in the cone: its values in the models, and its references.
+    values: Vec<Values>,
+    fanouts: Vec<u32>,
+    /// By shared variable: its values in the models; when they are full the oldest is replaced.
+    models: Vec<Values>,
+    model_count: usize,
+    work: u64,
+}
+
+/// Goes over the nodes of a single interpolant from its root down, while that helps and `work`
+/// lasts; returns the work with the result.
+pub(super) fn exploit(
+    old: &Interpolant,
+    sides: &Sides,
+    work: u64,
+    interrupt: &Interrupt,
+) -> (Interpolant, u64) {
+    let mut circuit = Circuit::new();
+    let root = circuit.import_with(&old.circuit, &old.roots, |c, var| c.input(sides.inner(var)))[0];
+    let mut search = Search {
+        sides,
+        judges: [Side::A, Side::B].map(|side| Judge::new(sides, side)),
+        cone: circuit.cone(&[root]),
+        circuit,
+        root,
+        values: Vec::new(),
+        fanouts: Vec::new(),
+        models: vec![Values::ZERO; sides.shared.len()],
+        model_count: 0,
+        work: 0,
+    };
+    search.adopt(root);
+    let mut size = usize::MAX;
+    while search.cone.nodes().len() < size - size / 50 {
+        size = search.cone.nodes().len();
+        let (inputs, gates): (Vec<NodeId>, Vec<NodeId>) =
+            search.cone.nodes().iter().partition(|id| search.circuit.operands(id.edge()).is_none());
+        for node in inputs.into_iter().chain(gates.into_iter().rev()) {
+            if search.work < work && search.cone.contains(node) && !interrupt.is_raised() {
+                search.improve(node);
+            }
+        }
+    }
+    let mut named = Circuit::new();
+    let name = |circuit: &mut Circuit, var: Var| circuit.input(sides.shared[var.index()]);
+    let roots = named.import_with(&search.circuit, &[search.root], name);
+    (Interpolant::new(&named, &roots), search.work)
+}
+
+impl Judge {
+    fn new(sides: &Sides, side: Side) -> Self {
+        Self { side, solver: sides.get(side).unrecorded(), encoder: Tseitin::default() }
+    }
+}
+
+impl Search<'_> {
+    fn adopt(&mut self, root: Edge) {
+        (self.root, self.cone) = (root, self.circuit.cone(&[root]));
+        self.fanouts = vec![0; self.cone.nodes().len()];
+        self.values.clear();
+        for &id in self.cone.nodes() {
+            self.values.push(match self.circuit.node(id) {
+                Node::False => Values::ZERO,
+                Node::Input(var) => self.models[var.index()],
+                Node::And(a, b) => {
+                    [a, b]
+                        .iter()
+                        .for_each(|edge| self.fanouts[self.cone.position(edge.node())] += 1);
+                    self.value(a).and(&self.value(b))
+                }
+            });
+        }
+        self.work += 4 * self.values.len() as u64;
+    }
+
+    fn value(&self, edge: Edge) -> Values {
+        self.values[self.cone.position(edge.node())].negated_if(edge.is_negated())
+    }
+
+    fn improve(&mut self, node: NodeId) {
+        let above = self.nodes_above(node);
+        let (mut excluded, freed) = self.freed_with(node);
+        above.iter().for_each(|&id| excluded[self.cone.position(id)] = true);
+        for _ in 0..ATTEMPTS_PER_NODE {
+            let care = self.observability(node, &above);
+            let own = self.value(node.edge());
+            let divisors: Vec<(Edge, &Values)> = (self.cone.nodes().iter().zip(&self.values))
+                .zip(&excluded)
+                .filter_map(|((id, values), &excluded)| (!excluded).then_some((id.edge(), values)))
+                .collect();
+            let gates = freed.saturating_sub(1).min(MAX_NEW_GATES);
+            self.work += (3 * divisors.len() * (1 + gates) + 8 * above.len() + 500 * gates) as u64;
+            let Some(list) = resynthesize([care.minus(&own), care.and(&own)], &divisors, gates)
+            else {
+                return;
+            };
+            let replacement = list.build(|a, b| self.circuit.and(a, b));
+            let root = self.replace(node, replacement, &above);
+            match self.judge(root, node.edge(), replacement) {
+                Status::Satisfiable => {}
+                Status::Unknown => return,
+                Status::Unsatisfiable => {
+                    if self.circuit.cone(&[root]).nodes().len() < self.cone.nodes().len() {
+                        self.adopt(root);
+                    }
+                    return;
+                }
+            }
+        }
+    }
+
+    /// The gates that depend on `node`, in topological order.
+    fn nodes_above(&self, node: NodeId) -> Vec<NodeId> {
+        let start = self.cone.position(node);
+        let mut depends = vec![false; self.values.len()];
+        depends[start] = true;
+        let mut above = self.cone.nodes()[start + 1..].to_vec();
+        above.retain(|&id| {
+            let mut operands = self.circuit.operands(id.edge()).into_iter().flatten();
+            let dependent = operands.any(|edge| depends[self.cone.position(edge.node())]);
+            depends[self.cone.position(id)] = dependent;
+            dependent
+        });
+        above
+    }
+
+    /// Marks `node` and the gates that only it needs, by position, and counts the gates.
+    fn freed_with(&self, node: NodeId) -> (Vec<bool>, usize) {
+        let (mut fanouts, mut freed) = (self.fanouts.clone(), vec![false; self.values.len()]);
+        let (mut pending, mut count) = (vec![node.edge()], 0);
+        freed[self.cone.position(node)] = true;
+        while let Some(edge) = pending.pop() {
+            let Some(operands) = self.circuit.operands(edge) else { continue };
+            freed[self.cone.position(edge.node())] = true;
+            count += 1;
+            pending.extend(operands.into_iter().filter(|operand| {
+                let fanout = &mut fanouts[self.cone.position(operand.node())];
+                *fanout -= 1;
+                *fanout == 0
+            }));
+        }
+        (freed, count)
+    }
+
+    /// The models in which the root changes with `node`.
+    fn observability(&self, node: NodeId, above: &[NodeId]) -> Values {
+        let mut flipped: Vec<Values> = Vec::with_capacity(above.len());
+        let value = |flipped: &[Values], edge: Edge| match above.binary_search(&edge.node()) {
+            Ok(index) => flipped[index].negated_if(edge.is_negated()),
+            Err(_) => self.value(edge ^ (edge.node() == node)),
+        };
+        for [a, b] in above.iter().filter_map(|id| self.circuit.operands(id.edge())) {
+            flipped.push(value(&flipped, a).and(&value(&flipped, b)));
+        }
+        let known = Table(std::array::from_fn(|word| {
+            let bits = self.model_count.saturating_sub(64 * word).min(64);
+            ((1_u128 << bits) - 1) as u64
+        }));
+        value(&flipped, self.root).zip(&self.value(self.root), |a, b| a ^ b).and(&known)
+    }
+
+    /// The root with `replacement` in the place of `node`.
+    fn replace(&mut self, node: NodeId, replacement: Edge, above: &[NodeId]) -> Edge {
+        let mut copies: Vec<Edge> = Vec::with_capacity(above.len());
+        let copy = |copies: &[Edge], edge: Edge| match above.binary_search(&edge.node()) {
+            Ok(index) => copies[index] ^ edge.is_negated(),
+            Err(_) if edge.node() == node => replacement ^ edge.is_negated(),
+            Err(_) => edge,
+        };
+        for id in above {
+            let [a, b] = self.circuit.operands(id.edge()).unwrap_or_default();
+            copies.push(self.circuit.and(copy(&copies, a), copy(&copies, b)));
+        }
+        copy(&copies, self.root)
+    }
+
+    /// Looks for a model of either side on which `root`, made by changing `old` to `new`, is wrong.
+    fn judge(&mut self, root: Edge, old: Edge, new: Edge) -> Status {
+        let differs = self.circuit.xor(old, new);
+        for index in 0..2 {
+            let judge = &mut self.judges[index];
+            let base = &self.sides.get(judge.side).solver;
+            // Gates of abandoned versions slow every model down.
+            if judge.encoder.auxiliary_count() > 2 * self.values.len() + base.var_count() / 2 + 200
+            {
+                *judge = Judge::new(self.sides, judge.side);
+                self.work += 10 * base.var_count() as u64;
+            }
+            let before = judge.solver.work();
+            // The side agrees with the present root; saying so spares the solver the proof.
+            let is_b = judge.side == Side::B;
+            let case = [self.root ^ is_b, differs, !root ^ is_b]
+                .map(|edge| judge.encoder.literal(&self.circuit, edge, &mut judge.solver));
+            let status = judge.solver.solve(&case, BUDGET_PER_CHECK);
+            self.work += judge.solver.work() - before;
+            if status == Status::Satisfiable {
+                self.add_model(index);
+                // A side that objects once is likely to object next.
+                self.judges.swap(0, index);
+            }
+            if status != Status::Unsatisfiable {
+                return status;
+            }
+        }
+        Status::Unsatisfiable
+    }
+
+    fn add_model(&mut self, judge: usize) {
+        let (word, bit) = (self.model_count / 64 % WORDS, self.model_count % 64);
+        self.model_count += 1;
+        for (var, values) in Var::range(self.models.len()).zip(&mut self.models) {
+            let value = u64::from(self.judges[judge].solver.holds(var.positive()));
+            values.0[word] = values.0[word] & !(1 << bit) | value << bit;
+        }
+        for (position, &id) in self.cone.nodes().iter().enumerate() {
+            let value =
+                |edge: Edge| edge.apply(self.values[self.cone.position(edge.node())].0[word]);
+            self.values[position].0[word] = match self.circuit.node(id) {
+                Node::False => 0,
+                Node::Input(var) => self.models[var.index()].0[word],
+                Node::And(a, b) => value(a) & value(b),
+            };
+        }
+        self.work += self.values.len() as u64;
+    }
+}

@@ -1,0 +1,176 @@
+//! Cut rewriting: each gate is resynthesized from the other gates over a cut of eight leaves.
+
+use craig_logic::{Edge, Interrupt, NodeId};
+
+use super::network::Network;
+use super::resynthesis::{Table, resynthesize};
+use crate::Interpolant;
+
+const LEAVES: usize = 8;
+const MAX_INNER: usize = 40;
+const MAX_DIVISORS: usize = 64;
+/// Side divisors are sought among this many of a node's latest readers.
+const MAX_READERS: usize = 24;
+const MAX_NEW_GATES: usize = 8;
+/// What a gate costs, in the solver's units of work.
+pub(super) const WORK_PER_GATE: u64 = 250;
+
+type Truth = Table<{ (1 << LEAVES) / 64 }>;
+
+/// A cut below one gate, and the nodes that are functions of its leaves.
+#[derive(Default)]
+struct Window {
+    leaves: Vec<NodeId>,
+    inner: Vec<NodeId>,
+    members: Vec<Member>,
+    /// By node: the stamp of the latest window that had it, and its position in `members`.
+    slots: Vec<(u32, u32)>,
+    stamp: u32,
+}
+
+struct Member {
+    node: NodeId,
+    truth: Truth,
+    /// The references that would remain if the root went.
+    references: u32,
+}
+
+/// Rewrites the first `work / WORK_PER_GATE` gates. With `reshape`, changes that save nothing
+/// are made too, which lets later passes find more.
+pub(super) fn rewrite(
+    old: &Interpolant,
+    reshape: bool,
+    work: u64,
+    interrupt: &Interrupt,
+) -> Interpolant {
+    let (mut network, mut window) = (Network::new(), Window::default());
+    let mut remaining = work / WORK_PER_GATE;
+    for (node, fanout) in old.nodes().zip(old.fanouts()) {
+        let copy = network.visit(&old.circuit, node.node(), fanout);
+        if interrupt.poll(node.node().index()).is_err() {
+            remaining = 0;
+        }
+        let is_new = network.references(copy.node()) == fanout;
+        if remaining > 0 && is_new && network.circuit.operands(copy).is_some() {
+            remaining -= 1;
+            if let Some(better) = window.improve(&mut network, copy.node(), reshape) {
+                network.replace_latest(better ^ copy.is_negated(), fanout, !reshape);
+            }
+        }
+    }
+    network.finish(old)
+}
+
+impl Window {
+    fn improve(&mut self, network: &mut Network, root: NodeId, reshape: bool) -> Option<Edge> {
+        self.slots.resize(network.circuit.node_count(), (0, 0));
+        self.find_cut(network, root);
+        self.stamp += 1;
+        self.members.clear();
+        for index in 0..self.leaves.len() {
+            self.admit(network, self.leaves[index], leaf_truth(index));
+        }
+        self.inner.sort_unstable();
+        for index in 0..self.inner.len() {
+            self.admit_gate(network, self.inner[index]);
+        }
+        let truth = self.members.last()?.truth;
+        let freed = self.count_freed(network);
+        self.admit_side_divisors(network);
+        // The latest gates come first, as they leave the most below them to be shared.
+        let kept = self.members.iter().rev().filter(|member| member.references > 0);
+        let divisors: smallvec::SmallVec<[(Edge, &Truth); MAX_DIVISORS]> =
+            kept.map(|member| (member.node.edge(), &member.truth)).collect();
+        let gates = (freed - usize::from(!reshape || freed == 1)).min(MAX_NEW_GATES);
+        let list = resynthesize([truth.negated_if(true), truth], &divisors, gates)?;
+        Some(list.build(|a, b| network.circuit.and(a, b)))
+    }
+
+    fn position(&self, node: NodeId) -> Option<usize> {
+        let (stamp, position) = self.slots[node.index()];
+        (stamp == self.stamp).then_some(position as usize)
+    }
+
+    /// Grows the cut where paths reconverge, by always expanding the leaf that adds fewest others.
+    fn find_cut(&mut self, network: &Network, root: NodeId) {
+        self.stamp += 1;
+        self.inner.clear();
+        self.leaves.clear();
+        self.leaves.push(root);
+        while self.inner.len() < MAX_INNER {
+            let costs = self.leaves.iter().enumerate().filter_map(|(index, &leaf)| {
+                let operands = network.circuit.operands(leaf.edge())?;
+                let new = operands.iter().filter(|edge| self.position(edge.node()).is_none());
+                Some((new.count(), std::cmp::Reverse(leaf), index, operands))
+            });
+            let Some((new, _, index, operands)) = costs.min() else { break };
+            if self.leaves.len() - 1 + new > LEAVES {
+                break;
+            }
+            self.inner.push(self.leaves.swap_remove(index));
+            for node in operands.map(Edge::node) {
+                if std::mem::replace(&mut self.slots[node.index()].0, self.stamp) != self.stamp {
+                    self.leaves.push(node);
+                }
+            }
+        }
+    }
+
+    fn admit(&mut self, network: &Network, node: NodeId, truth: Truth) {
+        self.slots[node.index()] = (self.stamp, self.members.len() as u32);
+        self.members.push(Member { node, truth, references: network.references(node) });
+    }
+
+    /// Admits `gate` if both its operands are members.
+    fn admit_gate(&mut self, network: &Network, gate: NodeId) -> Option<()> {
+        let [a, b] = network.circuit.operands(gate.edge())?;
+        let (left, right) = (self.position(a.node())?, self.position(b.node())?);
+        let truth = self.members[left].truth.negated_if(a.is_negated());
+        self.admit(network, gate, truth.and(&self.members[right].truth.negated_if(b.is_negated())));
+        Some(())
+    }
+
+    /// Takes away the references of the root and of the gates that only it needs, and counts them.
+    fn count_freed(&mut self, network: &Network) -> usize {
+        let (root, mut freed) = (self.members.len() - 1, 0);
+        self.members[root].references = 0;
+        for position in (self.leaves.len()..=root).rev() {
+            let Member { node, references: 0, .. } = self.members[position] else { continue };
+            freed += 1;
+            for operand in network.circuit.operands(node.edge()).into_iter().flatten() {
+                let below = self.slots[operand.node().index()].1 as usize;
+                self.members[below].references -= u32::from(below >= self.leaves.len());
+            }
+        }
+        freed
+    }
+
+    fn admit_side_divisors(&mut self, network: &Network) {
+        let mut next = 0;
+        while next < self.members.len() && self.members.len() < MAX_DIVISORS {
+            let Member { node, references, .. } = self.members[next];
+            next += 1;
+            let readers = if references > 0 { network.readers(node) } else { &[] };
+            for &reader in readers.iter().rev().take(MAX_READERS) {
+                if self.position(reader).is_none() && network.references(reader) > 0 {
+                    self.admit_gate(network, reader);
+                }
+            }
+        }
+    }
+}
+
+fn leaf_truth(leaf: usize) -> Truth {
+    const WITHIN_WORD: [u64; 6] = [
+        0xAAAA_AAAA_AAAA_AAAA,
+        0xCCCC_CCCC_CCCC_CCCC,
+        0xF0F0_F0F0_F0F0_F0F0,
+        0xFF00_FF00_FF00_FF00,
+        0xFFFF_0000_FFFF_0000,
+        0xFFFF_FFFF_0000_0000,
+    ];
+    Table(std::array::from_fn(|word| match WITHIN_WORD.get(leaf) {
+        Some(&pattern) => pattern,
+        None => (word as u64 >> (leaf - 6) & 1).wrapping_neg(),
+    }))
+}

@@ -1,0 +1,147 @@
+//! Cube enumeration: the DNF method, done lazily.
+//!
+//! One side yields a model. The other side refutes the model's shared literals, and the negation
+//! of a small core becomes a clause that it implies and that excludes the model. When no model is
+//! left, the clauses are an interpolant.
+
+mod factor;
+mod prune;
+mod shrink;
+
+use craig_logic::{Circuit, ClauseSink, Cnf, Edge, Lit, Signature, Var};
+use craig_solvers::{Budget, Cdcl, Status};
+
+use crate::sides::Sides;
+use crate::{Interpolant, Side};
+
+/// Lets recently useful literals outweigh those of early clauses.
+const ACTIVITY_GROWTH: f64 = 1.002;
+
+/// How far an enumeration has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Progress {
+    Running,
+    Complete,
+    /// The sides have a common model.
+    Satisfiable,
+}
+
+/// An enumeration of the clauses that one side implies.
+pub(crate) struct Enumeration {
+    /// The side that implies the clauses.
+    side: Side,
+    refuter: shrink::Refuter,
+    /// The other side and the clauses so far.
+    generator: Cdcl,
+    /// The literals that the refuting side can object to.
+    objectionable: Signature,
+    shared_count: usize,
+    clauses: Cnf,
+    /// A cube whose refutation ran out of budget.
+    cube: Option<Vec<Lit>>,
+    /// By literal of a cube: how often it was in a core. Reusing literals helps factoring.
+    activity: Vec<f64>,
+    bump: f64,
+    progress: Progress,
+}
+
+impl Enumeration {
+    pub(crate) fn new(sides: &Sides, side: Side) -> Self {
+        let (own, shared_count) = (sides.get(side), sides.shared.len());
+        let lits = (0..2 * shared_count as u32).map(Lit::from_code);
+        Self {
+            side,
+            refuter: shrink::Refuter::new(own.unrecorded(), shared_count),
+            generator: sides.get(side.opposite()).solver.clone(),
+            objectionable: lits.filter(|&lit| own.signature.contains_lit(!lit)).collect(),
+            shared_count,
+            clauses: Cnf::new(),
+            cube: None,
+            activity: vec![0.0; 2 * shared_count],
+            bump: 1.0,
+            progress: Progress::Running,
+        }
+    }
+
+    pub(crate) fn side(&self) -> Side {
+        self.side
+    }
+
+    pub(crate) fn progress(&self) -> Progress {
+        self.progress
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.refuter.work() + self.generator.work()
+    }
+
+    /// The clauses so far, over the variables of the side solvers.
+    pub(crate) fn clauses(&self) -> &Cnf {
+        &self.clauses
+    }
+
+    /// Goes on for about `work` more, or until the solvers' interrupt is raised.
+    pub(crate) fn advance(&mut self, work: u64) {
+        let limit = self.work().saturating_add(work);
+        while self.progress == Progress::Running && self.work() < limit {
+            let budget = Budget::work(limit - self.work());
+            let Some(cube) = self.cube.take().or_else(|| self.next_cube(budget)) else { return };
+            match self.refuter.refute(&cube, budget) {
+                Ok(core) => self.block(&core),
+                Err(Status::Satisfiable) => self.progress = Progress::Satisfiable,
+                Err(_) => {
+                    self.cube = Some(cube);
+                    return;
+                }
+            }
+        }
+    }
+
+    /// The shared literals of a model that no clause excludes yet, the most active first.
+    fn next_cube(&mut self, budget: Budget) -> Option<Vec<Lit>> {
+        match self.generator.solve(&[], budget) {
+            Status::Satisfiable => {}
+            Status::Unknown => return None,
+            Status::Unsatisfiable => {
+                self.progress = Progress::Complete;
+                return None;
+            }
+        }
+        let mut cube: Vec<Lit> = Var::range(self.shared_count)
+            .map(|var| var.lit(self.generator.holds(var.positive())))
+            .filter(|&lit| self.objectionable.contains_lit(lit))
+            .collect();
+        cube.sort_by(|a, b| self.activity[b.index()].total_cmp(&self.activity[a.index()]));
+        Some(cube)
+    }
+
+    fn block(&mut self, core: &[Lit]) {
+        core.iter().for_each(|lit| self.activity[lit.index()] += self.bump);
+        self.bump *= ACTIVITY_GROWTH;
+        if self.bump > 1e100 {
+            self.activity.iter_mut().for_each(|activity| *activity /= self.bump);
+            self.bump = 1.0;
+        }
+        self.clauses.push_iter(core.iter().map(|&lit| !lit));
+        self.generator.add_clause(&self.clauses[self.clauses.len() - 1]);
+    }
+
+    /// The interpolant of a complete enumeration, without the clauses that prove needless.
+    pub(crate) fn finish(self, sides: &Sides) -> Interpolant {
+        debug_assert_eq!(self.progress, Progress::Complete);
+        let (other, work) = (sides.get(self.side.opposite()), self.work() / 2 + 100_000);
+        let leaves = self.generator.into_refutation().leaves().into_iter();
+        let used = leaves.filter_map(|position| position.checked_sub(other.solver.input_count()));
+        let used: Cnf = used.map(|index| &self.clauses[index]).collect();
+        let needed = prune::irredundant(other.unrecorded(), &used, work);
+        let mut circuit = Circuit::new();
+        let conjunction = conjunction(&needed, sides, &mut circuit);
+        Interpolant::new(&circuit, &[conjunction ^ (self.side == Side::B)])
+    }
+}
+
+/// The factored conjunction of `clauses`, which are over the variables of the side solvers.
+pub(crate) fn conjunction(clauses: &Cnf, sides: &Sides, circuit: &mut Circuit) -> Edge {
+    let outer = |clause: &[Lit]| clause.iter().map(|&lit| sides.outer(lit)).collect();
+    factor::factor(clauses.iter().map(outer).collect(), circuit)
+}
