@@ -1,1 +1,57 @@
 //! Small, checkable Craig interpolants for propositional logic.
+//!
+//! If A and B contradict each other, an interpolant follows from A, contradicts B, and uses only
+//! the atoms that they share.
+//!
+//! ```
+//! use craig::{Options, Outcome, Problem};
+//!
+//! let problem = Problem::from_formulas(["p & (p -> q)", "!q & r"])?;
+//! let Outcome::Interpolants(found) = problem.interpolate(&Options::new())? else { panic!() };
+//! assert_eq!(found.to_string(), "q");
+//! # Ok::<(), craig::Error>(())
+//! ```
+//!
+//! - A [`Problem`] is a list of parts, given as clauses, as [`Formula`]s or in files. Its [`Shape`]
+//!   asks for one interpolant, a sequence, a tree and so on.
+//! - A [`Session`] is for many related queries, as model checkers ask them.
+//! - [`Options`] choose the [`System`], the [`Effort`] and the [`Solver`], and set limits.
+//!
+//! The same input and options give the same result on any number of threads. The library never
+//! prints or exits.
+
+mod aig;
+mod error;
+mod formula;
+mod interpolants;
+mod model;
+mod options;
+mod output;
+mod problem;
+mod proof;
+mod session;
+mod shape;
+mod source;
+mod store;
+mod transition;
+mod violation;
+
+pub use aig::Aig;
+pub use craig_formats::Format;
+pub use craig_interpolate::{Effort, Solver, Stage, Statistics, System, UnknownName};
+pub use craig_logic::Atom;
+pub use craig_proofs::{ProofFormat, Statistics as ProofStatistics};
+pub use error::{Error, Result};
+pub use formula::Formula;
+pub use interpolants::{Interpolants, Outcome};
+pub use model::Model;
+pub use options::{Interrupt, Options};
+pub use output::Outputs;
+pub use problem::Problem;
+pub use proof::{Proof, Verdict};
+pub use session::{Answer, Refutation, Session};
+pub use shape::Shape;
+pub use source::Source;
+pub use store::Store;
+pub use transition::{Latch, TransitionSystem};
+pub use violation::Violation;

@@ -1,0 +1,151 @@
+//! `craig interpolate`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use craig::{Effort, Format, Interpolants, Options, Outcome, Outputs, Problem, Solver, System};
+
+use crate::commands::check;
+use crate::exit::{Exit, Failure, Result};
+use crate::inputs::{Parts, choice, source};
+use crate::limits::{self, Limits};
+use crate::output::{self, Destination, ProofDestination, note};
+use crate::report::Report;
+
+/// Compute the interpolant of two inconsistent parts, or the sequence for more
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  craig interpolate a.cnf b.cnf -o interpolant.aig
+  craig interpolate problem.gcnf.xz --effort high --check -o interpolant.aig
+  craig interpolate problem.cnf --split 50% --system mcmillan --effort fast --json -o i.aig
+  craig interpolate --entails -e 'p & q' -e 'r -> p'")]
+pub struct Args {
+    #[command(flatten)]
+    parts: Parts,
+    /// How interpolants are made
+    #[arg(long, default_value_t, value_parser = choice(System::ALL, System::name))]
+    system: System,
+    /// How much time is spent on a smaller circuit
+    #[arg(long, default_value_t, value_parser = choice(Effort::ALL, Effort::name))]
+    effort: Effort,
+    /// The SAT solver that finds the refutation
+    #[arg(long, default_value_t, value_parser = choice(Solver::ALL, Solver::name))]
+    solver: Solver,
+    /// Use each atom only with the polarities that both sides allow
+    #[arg(long)]
+    lyndon: bool,
+    /// Check the result before delivering it
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    destination: Destination,
+    /// Print one JSON object with statistics, and the result in it unless there is -o
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    proof_destination: ProofDestination,
+    /// Use this LRAT, DRUP, DRAT or TraceCheck proof instead of solving
+    #[arg(long, value_name = "FILE")]
+    proof_in: Option<PathBuf>,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+pub fn run(args: &Args) -> Result {
+    let start = Instant::now();
+    if args.json && args.destination.path().is_none() && args.destination.format() == Format::Aig {
+        return Err(Failure::usage("binary AIGER does not fit into JSON; add -o FILE"));
+    }
+    args.destination.require_writable()?;
+    let mut report = Report::new();
+    report.set("system", args.system.name());
+    report.set("effort", args.effort.name());
+    report.set("solver", args.solver.name());
+    let farewell = if args.json { report.line() } else { String::new() };
+    let options = (args.limits.start_with_farewell(farewell.clone(), Exit::Limit))
+        .system(args.system)
+        .effort(args.effort)
+        .solver(args.solver)
+        .lyndon(args.lyndon)
+        .keep_proof(args.proof_destination.is_wanted()?);
+    let result = interpolate(args, &options, &mut report);
+    report.add_time("total", start.elapsed());
+    match &result {
+        Ok(_) if args.json => output::print(|out| out.write_all(report.line().as_bytes()))?,
+        Err(Failure { exit: Exit::Limit, .. }) => {
+            output::print(|out| out.write_all(farewell.as_bytes()))?
+        }
+        _ => {}
+    }
+    result
+}
+
+fn timed<T>(report: &mut Report, phase: &'static str, job: impl FnOnce() -> T) -> T {
+    limits::show_stage(phase);
+    let start = Instant::now();
+    let result = job();
+    report.add_time(phase, start.elapsed());
+    result
+}
+
+fn interpolate(args: &Args, options: &Options, report: &mut Report) -> Result {
+    let problem = timed(report, "read", || args.parts.read(options))?;
+    let outcome = match &args.proof_in {
+        Some(path) => {
+            let proof = timed(report, "import", || problem.read_proof(source(path), options));
+            // Here a wrong proof is bad input; no check was asked for.
+            let proof = proof.map_err(|error| {
+                Failure::from(error).reclassify(Exit::CheckFailed, Exit::BadInput)
+            })?;
+            Outcome::Interpolants(problem.interpolate_from(&proof, options)?)
+        }
+        None => problem.interpolate(options)?,
+    };
+    match outcome {
+        Outcome::Interpolants(found) => deliver(args, &problem, &found, options, report),
+        Outcome::Satisfiable(model) => {
+            note(args.parts.why_no_interpolant());
+            if args.json {
+                report.set_model(&model);
+            } else {
+                output::print(|out| {
+                    writeln!(out, "s SATISFIABLE")?;
+                    output::write_model(out, &model)
+                })?;
+            }
+            Ok(Exit::Satisfiable)
+        }
+    }
+}
+
+fn deliver(
+    args: &Args,
+    problem: &Problem,
+    found: &Interpolants,
+    options: &Options,
+    report: &mut Report,
+) -> Result {
+    if args.check {
+        if let Some(violation) = timed(report, "check", || problem.check(found, options))? {
+            return Err(Failure::new(Exit::CheckFailed, check::describe(&violation)));
+        }
+        report.set("checked", true);
+    }
+    if found.statistics().cut_short {
+        note(format_args!("note: {}; this is the best result so far", limits::reason()));
+    }
+    let outputs = Outputs::new(found);
+    if args.json {
+        report.set_interpolants(found);
+    }
+    timed(report, "proof-out", || args.proof_destination.deliver(found.proof()))?;
+    if args.json && args.destination.path().is_none() {
+        let mut text = Vec::new();
+        limits::deliver(false, || outputs.write(&mut text, args.destination.format()))?;
+        report.set("result", String::from_utf8_lossy(&text).trim_end());
+    } else {
+        timed(report, "write", || args.destination.deliver(found, &outputs))?;
+    }
+    Ok(Exit::Success)
+}

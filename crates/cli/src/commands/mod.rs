@@ -1,0 +1,13 @@
+//! One module for each subcommand.
+
+pub mod bench;
+pub mod check;
+pub mod completions;
+pub mod decompose;
+pub mod define;
+pub mod forget;
+pub mod interpolate;
+pub mod mc;
+pub mod proof;
+pub mod smt;
+pub mod solve;

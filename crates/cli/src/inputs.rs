@@ -1,0 +1,194 @@
+//! The arguments that say what the problem is.
+
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use craig::{Formula, Options, Problem, Shape, Source};
+
+use crate::exit::{Failure, Result};
+
+/// Parses one of the library's named choices, and lists them in the help.
+pub fn choice<T>(all: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + FromStr<Err = craig::UnknownName> + 'static,
+{
+    PossibleValuesParser::new(all.iter().map(|&one| name(one))).try_map(|name| name.parse::<T>())
+}
+
+/// The file at `path`, or standard input for `-`.
+pub fn source(path: &Path) -> Source<'_> {
+    if path == Path::new("-") { Source::stdin() } else { Source::file(path) }
+}
+
+enum Input {
+    File(PathBuf),
+    Formula(String),
+}
+
+/// Files and `-e` formulas, in the order of the command line.
+pub struct Inputs(Vec<Input>);
+
+impl Inputs {
+    /// A problem with the parts of all inputs.
+    pub fn read(&self, options: &Options) -> Result<Problem> {
+        if self.0.is_empty() {
+            return Err(Failure::usage(
+                "no input: name a file, `-` for standard input, or -e FORMULA",
+            ));
+        }
+        let is_stdin =
+            |input: &&Input| matches!(input, Input::File(path) if path == Path::new("-"));
+        if self.0.iter().filter(is_stdin).count() > 1 {
+            return Err(Failure::usage("standard input can be read only once"));
+        }
+        let mut problem = Problem::new();
+        for (number, input) in (1..).zip(&self.0) {
+            match input {
+                Input::File(path) => problem.read(source(path), options)?,
+                Input::Formula(text) => {
+                    problem.read(Source::formula(&format!("<formula {number}>"), text), options)?;
+                }
+            }
+        }
+        Ok(problem)
+    }
+}
+
+impl clap::Args for Inputs {
+    fn augment_args(command: Command) -> Command {
+        let files = Arg::new("files")
+            .value_name("FILE")
+            .help("DIMACS, GCNF, formula text, AIGER or DIMACS .sat, plain or compressed; `-` is standard input")
+            .value_parser(value_parser!(PathBuf));
+        let formulas = Arg::new("formulas")
+            .short('e')
+            .long("expression")
+            .value_name("FORMULA")
+            .help("A formula in place of a file, such as 'p & (p -> q)'")
+            .allow_hyphen_values(true);
+        command.args([files, formulas].map(|arg| arg.action(ArgAction::Append)))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for Inputs {
+    fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
+        let positions = |id| matches.indices_of(id).into_iter().flatten();
+        let files = matches.get_many("files").into_iter().flatten().cloned().map(Input::File);
+        let formulas =
+            matches.get_many("formulas").into_iter().flatten().cloned().map(Input::Formula);
+        let mut inputs: Vec<(usize, Input)> =
+            positions("files").zip(files).chain(positions("formulas").zip(formulas)).collect();
+        inputs.sort_by_key(|&(position, _)| position);
+        Ok(Self(inputs.into_iter().map(|(_, input)| input).collect()))
+    }
+
+    fn update_from_arg_matches(
+        &mut self,
+        matches: &ArgMatches,
+    ) -> std::result::Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|inputs| *self = inputs)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Split {
+    Clauses(usize),
+    Percent(f64),
+}
+
+fn parse_split(text: &str) -> std::result::Result<Split, &'static str> {
+    let split = match text.strip_suffix('%') {
+        Some(share) => share.parse().ok().filter(|p| (0.0..=100.0).contains(p)).map(Split::Percent),
+        None => text.parse().ok().map(Split::Clauses),
+    };
+    split.ok_or("expected a number of clauses, or a percentage such as 50%")
+}
+
+fn parse_range(text: &str) -> std::result::Result<(usize, usize), &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let range = first.trim().parse().ok().zip(last.trim().parse().ok());
+    range
+        .filter(|&(first, last)| 1 <= first && first <= last)
+        .ok_or("expected N or N-M, counting from 1")
+}
+
+/// The parts of an interpolation problem, and how they are arranged.
+#[derive(clap::Args)]
+pub struct Parts {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Take the first N clauses, or P per cent, of a single CNF as A and the rest as B
+    #[arg(long, value_name = "N|P%", value_parser = parse_split)]
+    split: Option<Split>,
+    /// Read the parts as "A entails B", not as "A and B are inconsistent"
+    #[arg(long)]
+    entails: bool,
+    /// One interpolant, with these parts or GCNF groups as A, such as 1,3-5
+    #[arg(long, value_name = "LIST", group = "shape", value_delimiter = ',', value_parser = parse_range)]
+    a_groups: Vec<(usize, usize)>,
+    /// Tree interpolants, given the parent of each part and 0 for the root, such as 3,3,0
+    #[arg(long, value_name = "PARENTS", group = "shape", value_delimiter = ',')]
+    tree: Vec<usize>,
+    /// One interpolant for each part, which follows from that part alone
+    #[arg(long, group = "shape")]
+    symmetric: bool,
+    /// Disjunctive interpolants for the parts combined like this, such as '(1 | 2) & 3'
+    #[arg(long, value_name = "SKELETON", group = "shape")]
+    disjunctive: Option<Formula>,
+}
+
+impl Parts {
+    pub fn read(&self, options: &Options) -> Result<Problem> {
+        let mut problem = self.inputs.read(options)?;
+        if let Some(split) = self.split {
+            let Some(total) = problem.clause_count(0).filter(|_| problem.part_count() == 1) else {
+                return Err(Failure::usage("--split needs a single DIMACS CNF without groups"));
+            };
+            problem.split_last(match split {
+                Split::Clauses(count) => count,
+                Split::Percent(percent) => (total as f64 * percent / 100.0) as usize,
+            })?;
+        }
+        let count = problem.part_count();
+        if count < 2 {
+            return Err(Failure::usage(format!(
+                "interpolation needs two or more parts, and the input has {count}; \
+                 give another file or -e FORMULA, or cut a CNF with --split"
+            )));
+        }
+        if self.entails {
+            problem.negate(count - 1)?;
+        }
+        problem.set_shape(self.shape(count)?);
+        Ok(problem)
+    }
+
+    pub fn why_no_interpolant(&self) -> &'static str {
+        if self.entails {
+            "there is no interpolant: the entailment fails in this model"
+        } else {
+            "there is no interpolant: the parts have a common model"
+        }
+    }
+
+    fn shape(&self, count: usize) -> Result<Shape> {
+        if let Some((_, last)) = self.a_groups.iter().find(|&&(_, last)| last > count) {
+            return Err(Failure::usage(format!("--a-groups names part {last} of {count}")));
+        }
+        Ok(if !self.a_groups.is_empty() {
+            Shape::binary(self.a_groups.iter().flat_map(|&(first, last)| first - 1..last))
+        } else if !self.tree.is_empty() {
+            Shape::tree(self.tree.iter().map(|parent| parent.checked_sub(1)))
+        } else if self.symmetric {
+            Shape::symmetric()
+        } else {
+            self.disjunctive.as_ref().map_or_else(Shape::sequence, Shape::disjunctive)
+        })
+    }
+}

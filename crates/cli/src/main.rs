@@ -1,0 +1,66 @@
+//! The `craig` command: arguments in, a library call, text out.
+
+mod commands;
+mod exit;
+mod inputs;
+mod limits;
+mod output;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::exit::{Exit, Failure};
+
+/// Small, checkable Craig interpolants for propositional logic
+#[derive(Parser)]
+#[command(
+    name = "craig",
+    version,
+    after_help = "\
+Exit status: 0 a result; 10 none exists; 30 a limit or interrupt; 1 bad input or I/O; 2 usage;
+3 a check failed.
+
+Example:
+  craig interpolate -e 'p & (p -> q)' -e '!q & r'"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+#[allow(clippy::large_enum_variant)]
+enum Command {
+    Interpolate(commands::interpolate::Args),
+    Check(commands::check::Args),
+    Solve(commands::solve::Args),
+    #[command(subcommand)]
+    Proof(commands::proof::Command),
+    Forget(commands::forget::Args),
+    Define(commands::define::Args),
+    Decompose(commands::decompose::Args),
+    Smt(commands::smt::Args),
+    Mc(commands::mc::Args),
+    Bench(commands::bench::Args),
+    Completions(commands::completions::Args),
+}
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Interpolate(args) => commands::interpolate::run(&args),
+        Command::Check(args) => commands::check::run(&args),
+        Command::Solve(args) => commands::solve::run(&args),
+        Command::Proof(command) => commands::proof::run(&command),
+        Command::Forget(args) => commands::forget::run(&args),
+        Command::Define(args) => commands::define::run(&args),
+        Command::Decompose(args) => commands::decompose::run(&args),
+        Command::Smt(args) => commands::smt::run(&args),
+        Command::Mc(args) => commands::mc::run(&args),
+        Command::Bench(args) => commands::bench::run(&args),
+        Command::Completions(args) => commands::completions::run(&args),
+    };
+    let exit: Exit = result.unwrap_or_else(Failure::report);
+    ExitCode::from(exit as u8)
+}

@@ -1,0 +1,187 @@
+//! Results to standard output or a file, and everything else to standard error.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use craig::{Aig, Format, Formula, Outputs, ProofFormat};
+
+use crate::exit::{Exit, Failure, Result};
+use crate::limits;
+
+/// A terminal gets a summary of any result with more gates.
+const TERMINAL_GATES: usize = 1000;
+
+/// Prints a line on standard error, if anyone is listening.
+pub fn note(message: impl Display) {
+    limits::hide_progress();
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Delivers a result on standard output.
+pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    limits::deliver(false, || {
+        let mut out = BufWriter::new(io::stdout().lock());
+        fill(&mut out)?;
+        Ok(out.flush()?)
+    })
+}
+
+/// Fails before the work, not after it, if `path` is plainly no place for a file.
+pub fn require_writable(path: &Path) -> Result<()> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let cause = match folder {
+        _ if path.is_dir() => "it is a directory",
+        Some(folder) if !folder.is_dir() => "its directory does not exist",
+        _ => return Ok(()),
+    };
+    Err(Failure::new(Exit::BadInput, format!("{}: cannot be written, as {cause}", path.display())))
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Text,
+    Aig,
+    Aag,
+    Cnf,
+    Smt2,
+    Verilog,
+    Dot,
+}
+
+/// Where a result goes, and in which format.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct Destination {
+    /// Write the result to this file, which is replaced whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The format of the result [default: by the file's extension, or else text]
+    #[arg(long)]
+    format: Option<FormatName>,
+}
+
+impl Destination {
+    /// The file, unless the result goes to standard output.
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|&path| path != Path::new("-"))
+    }
+
+    pub fn format(&self) -> Format {
+        match self.format {
+            Some(FormatName::Text) => Format::Text,
+            Some(FormatName::Aig) => Format::Aig,
+            Some(FormatName::Aag) => Format::Aag,
+            Some(FormatName::Cnf) => Format::Cnf,
+            Some(FormatName::Smt2) => Format::Smt2,
+            Some(FormatName::Verilog) => Format::Verilog,
+            Some(FormatName::Dot) => Format::Dot,
+            None => self.path().and_then(Format::from_extension).unwrap_or(Format::Text),
+        }
+    }
+
+    pub fn require_writable(&self) -> Result<()> {
+        self.path().map_or(Ok(()), require_writable)
+    }
+
+    /// Delivers `outputs`, which consist of `formulas`.
+    pub fn deliver(&self, formulas: &[Formula], outputs: &Outputs) -> Result<()> {
+        if let Some(path) = self.path() {
+            return Ok(limits::deliver(true, || outputs.save(path, self.format()))?);
+        }
+        if self.output.is_none() && io::stdout().is_terminal() {
+            let Aig { inputs, gates, .. } = Aig::new(formulas);
+            if gates.len() > TERMINAL_GATES || self.format() == Format::Aig {
+                let (gates, atoms) = (gates.len(), inputs.len());
+                return print(|out| {
+                    writeln!(out, "The result has {gates} AND gates over {atoms} atoms.")?;
+                    writeln!(out, "Save it with `-o result.aig`, or print it anyway with `-o -`.")
+                });
+            }
+        }
+        print(|out| outputs.write(out, self.format()))
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ProofFormatName {
+    Lrat,
+    BinaryLrat,
+    Drat,
+    BinaryDrat,
+    Tracecheck,
+}
+
+/// The named format, or the one of the file's extension, or else LRAT.
+pub fn proof_format(name: Option<ProofFormatName>, path: &Path) -> ProofFormat {
+    match name {
+        Some(ProofFormatName::Lrat) => ProofFormat::Lrat,
+        Some(ProofFormatName::BinaryLrat) => ProofFormat::LratBinary,
+        Some(ProofFormatName::Drat) => ProofFormat::Drat,
+        Some(ProofFormatName::BinaryDrat) => ProofFormat::DratBinary,
+        Some(ProofFormatName::Tracecheck) => ProofFormat::TraceCheck,
+        None => (path
+            .extension()
+            .and_then(|extension| ProofFormat::from_extension(extension.to_str()?)))
+        .unwrap_or(ProofFormat::Lrat),
+    }
+}
+
+/// Where a refutation goes.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Proofs")]
+pub struct ProofDestination {
+    /// Write the refutation to this file
+    #[arg(long, value_name = "FILE")]
+    proof_out: Option<PathBuf>,
+    /// Its format [default: by the file's extension, or else lrat]
+    #[arg(long, value_name = "FORMAT", requires = "proof_out")]
+    proof_format: Option<ProofFormatName>,
+    /// Also write the clauses that it refutes, as one DIMACS file for an outside checker
+    #[arg(long, value_name = "FILE", requires = "proof_out")]
+    cnf_out: Option<PathBuf>,
+}
+
+impl ProofDestination {
+    /// Whether a proof is wanted; fails if it could not be written.
+    pub fn is_wanted(&self) -> Result<bool> {
+        self.proof_out.iter().chain(&self.cnf_out).try_for_each(|path| require_writable(path))?;
+        Ok(self.proof_out.is_some())
+    }
+
+    pub fn deliver(&self, proof: Option<&craig::Proof>) -> Result<()> {
+        let (Some(proof), Some(path)) = (proof, &self.proof_out) else { return Ok(()) };
+        limits::deliver(true, || {
+            proof.save(path, proof_format(self.proof_format, path))?;
+            Ok(self.cnf_out.as_ref().map_or(Ok(()), |path| proof.save_cnf(path))?)
+        })
+    }
+}
+
+/// Writes `literals` as the `v` lines of the SAT competition.
+pub fn write_values<'a>(
+    out: &mut dyn Write,
+    literals: impl Iterator<Item = &'a str>,
+) -> io::Result<()> {
+    let mut width = 1;
+    write!(out, "v")?;
+    for literal in literals {
+        if width + literal.len() > 77 {
+            write!(out, "\nv")?;
+            width = 1;
+        }
+        write!(out, " {literal}")?;
+        width += 1 + literal.len();
+    }
+    writeln!(out)
+}
+
+/// Writes `model` as `v` lines, which end in 0 if all atoms are DIMACS numbers.
+pub fn write_model(out: &mut dyn Write, model: &craig::Model) -> io::Result<()> {
+    if model.values().iter().all(|(atom, _)| atom.number().is_some()) {
+        write_values(out, model.to_string().split_whitespace().chain(["0"]))
+    } else {
+        writeln!(out, "v {model}")
+    }
+}

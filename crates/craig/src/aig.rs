@@ -1,0 +1,55 @@
+//! Formulas as plain arrays, for callers with a circuit type of their own.
+
+use craig_logic::{Edge, Workspace};
+
+use crate::store::edges;
+use crate::{Atom, Formula};
+
+/// An and-inverter graph, numbered as in AIGER.
+///
+/// Node 0 is false, the inputs follow from node 1, and the gates follow them, each after its
+/// operands. A literal is twice its node, plus one if it is negated.
+///
+/// ```
+/// let aig = craig::Aig::new(&["p & !q".parse()?]);
+/// assert_eq!((aig.gates, aig.outputs), (vec![[2, 5]], vec![6]));
+/// # Ok::<(), craig::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Aig {
+    /// The atom of each input, in ascending order.
+    pub inputs: Vec<Atom>,
+    /// The two operand literals of each gate.
+    pub gates: Vec<[u32; 2]>,
+    /// The literal of each formula.
+    pub outputs: Vec<u32>,
+}
+
+impl Aig {
+    /// The graph of `formulas`, with no gate that they do not need.
+    pub fn new(formulas: &[Formula]) -> Self {
+        let Some(store) = formulas.first().map(Formula::store) else { return Self::default() };
+        let formulas = store.adopt_all(formulas);
+        let Workspace { circuit, vocabulary } = &store.lock().workspace;
+        let roots = edges(&formulas);
+        let cone = circuit.cone(&roots);
+        let nodes = cone.nodes().iter().map(|id| id.edge()).enumerate();
+        let mut inputs: Vec<(Atom, usize)> = (nodes.clone())
+            .filter_map(|(at, node)| Some((vocabulary.atom(circuit.as_literal(node)?.var()), at)))
+            .collect();
+        inputs.sort_unstable();
+        let mut numbers = vec![0; cone.nodes().len()];
+        (1..).zip(&inputs).for_each(|(number, &(_, at))| numbers[at] = number);
+        let literal = |numbers: &[u32], edge: Edge| {
+            2 * numbers[cone.position(edge.node())] + u32::from(edge.is_negated())
+        };
+        let mut gates = Vec::new();
+        for (at, operands) in nodes.filter_map(|(at, node)| Some((at, circuit.operands(node)?))) {
+            gates.push(operands.map(|operand| literal(&numbers, operand)));
+            numbers[at] = (inputs.len() + gates.len()) as u32;
+        }
+        let outputs = roots.iter().map(|&root| literal(&numbers, root)).collect();
+        Self { inputs: inputs.into_iter().map(|(atom, _)| atom).collect(), gates, outputs }
+    }
+}

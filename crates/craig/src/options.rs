@@ -1,0 +1,147 @@
+//! The choices and limits of a call.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use craig_formats::ReadOptions;
+use craig_interpolate::{Observer, Settings};
+
+use crate::{Effort, Solver, System};
+
+/// Stops calls from another thread, or after some time. Clones share one flag.
+///
+/// A call that has a valid result by then returns it, with
+/// [`Statistics::cut_short`](crate::Statistics::cut_short) set. Any other fails with
+/// [`Error::Interrupted`](crate::Error::Interrupted).
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(pub(crate) craig_logic::Interrupt);
+
+impl Interrupt {
+    /// An interrupt that has not been raised.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A clone that also counts as raised once `limit` has passed from now.
+    pub fn with_time_limit(&self, limit: Duration) -> Self {
+        Self(self.0.with_time_limit(limit))
+    }
+
+    /// Asks every call that uses a clone to stop.
+    pub fn raise(&self) {
+        self.0.raise();
+    }
+
+    /// Withdraws the request, so that later calls run. A time limit stays.
+    pub fn clear(&self) {
+        self.0.clear();
+    }
+
+    /// Whether the interrupt was raised or its time limit has passed.
+    pub fn is_raised(&self) -> bool {
+        self.0.is_raised()
+    }
+}
+
+/// How to read, solve and interpolate. A call ignores the options that do not concern it.
+///
+/// ```
+/// use craig::{Effort, Options, System};
+///
+/// let options = Options::new().system(System::McMillan).effort(Effort::Fast);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) settings: Settings,
+    allow_truncated: bool,
+    pub(crate) on_warning: Observer,
+}
+
+impl Options {
+    /// The `auto` system at normal effort with the native solver, and no limit on time.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets how interpolants are made.
+    pub fn system(mut self, system: System) -> Self {
+        self.settings.system = system;
+        self
+    }
+
+    /// Sets how much time is spent on a smaller circuit.
+    pub fn effort(mut self, effort: Effort) -> Self {
+        self.settings.effort = effort;
+        self
+    }
+
+    /// Sets the SAT solver that finds refutations and checks results.
+    pub fn solver(mut self, solver: Solver) -> Self {
+        self.settings.solver = solver;
+        self
+    }
+
+    /// Makes and checks Craig-Lyndon interpolants: an atom occurs in one only with a polarity that
+    /// it has in A, and whose opposite it has in B.
+    pub fn lyndon(mut self, lyndon: bool) -> Self {
+        self.settings.lyndon = lyndon;
+        self
+    }
+
+    /// Keeps the refutation of a [`Problem`](crate::Problem) with the result.
+    pub fn keep_proof(mut self, keep: bool) -> Self {
+        self.settings.keep_proof = keep;
+        self
+    }
+
+    /// Seeds the solvers; another seed may give another result.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.settings.seed = seed;
+        self
+    }
+
+    /// Sets the most threads to use; zero, the default, is one for each core.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.settings.threads = NonZeroUsize::new(threads);
+        self
+    }
+
+    /// Sets the most gates or literals that a method which can be exponential may make.
+    /// The default is ten million.
+    pub fn size_limit(mut self, size: usize) -> Self {
+        self.settings.size_limit = size;
+        self
+    }
+
+    /// Lets `interrupt` stop calls.
+    pub fn interrupt(mut self, interrupt: &Interrupt) -> Self {
+        self.settings.interrupt = interrupt.0.clone();
+        self
+    }
+
+    /// Reads what there is of an input that seems cut short, with a warning instead of an error.
+    pub fn allow_truncated(mut self, allow: bool) -> Self {
+        self.allow_truncated = allow;
+        self
+    }
+
+    /// Calls `callback` with each oddity of an input that does not stop the reading.
+    pub fn on_warning(mut self, callback: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        self.on_warning = Observer::new(callback);
+        self
+    }
+
+    /// Calls `callback` with the name of each [`Stage`](crate::Stage) as it begins.
+    pub fn on_stage(mut self, callback: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        self.settings.on_stage = Observer::new(callback);
+        self
+    }
+
+    pub(crate) fn reading(&self) -> ReadOptions {
+        ReadOptions {
+            allow_truncated: self.allow_truncated,
+            size_limit: self.settings.size_limit,
+            interrupt: self.settings.interrupt.clone(),
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Writing formulas.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use craig_formats::{Output, WriteOptions};
+
+use crate::{Error, Format, Formula, Result, Store};
+
+/// Formulas to be written as one circuit with an output for each.
+///
+/// ```
+/// use craig::{Format, Outputs};
+///
+/// let mut aiger = Vec::new();
+/// Outputs::new(&["p & q".parse()?]).write(&mut aiger, Format::Aag)?;
+/// assert!(aiger.starts_with(b"aag 3 2 0 1 1\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Outputs<'a> {
+    formulas: &'a [Formula],
+    names: Vec<String>,
+}
+
+impl<'a> Outputs<'a> {
+    /// Outputs that are called `I`, or `I1`, `I2` and so on, where a format needs names.
+    pub fn new(formulas: &'a [Formula]) -> Self {
+        Self { formulas, names: Vec::new() }
+    }
+
+    /// Gives the outputs these names, in order.
+    pub fn named(self, names: impl IntoIterator<Item = impl ToString>) -> Self {
+        Self { names: names.into_iter().map(|name| name.to_string()).collect(), ..self }
+    }
+
+    /// Writes them in `format`, in a size linear in their gates.
+    pub fn write(&self, mut out: impl Write, format: Format) -> io::Result<()> {
+        let store = self.formulas.first().map_or_else(Store::new, |first| first.store().clone());
+        let formulas = store.adopt_all(self.formulas);
+        let contents = store.lock();
+        let outputs: Vec<Output> = (formulas.iter().enumerate())
+            .map(|(index, f)| Output { name: self.names.get(index).cloned(), root: f.edge() })
+            .collect();
+        let options = WriteOptions { declared_vars: contents.declared_vars };
+        craig_formats::write_with(&mut out, format, &contents.workspace, &outputs, &options)
+    }
+
+    /// Writes them to the file at `path`, which is replaced whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>, format: Format) -> Result<()> {
+        save(path.as_ref(), |out| self.write(out, format))
+    }
+}
+
+pub(crate) fn save(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    craig_formats::write_atomically(path, fill)
+        .map_err(|source| Error::Write { path: path.to_owned(), source })
+}

@@ -1,0 +1,210 @@
+//! A problem given once and for all: its parts, and interpolating and checking them.
+
+use craig_interpolate::{Answer, Interpolation, Task};
+use craig_logic::{Cnf, Edge, Part, Workspace};
+
+use crate::shape::Arrangement;
+use crate::store::dimacs_number;
+use crate::{
+    Error, Formula, Interpolants, Model, Options, Outcome, Proof, Result, Shape, Source, Store,
+    Violation,
+};
+
+/// A list of parts, numbered from zero, whose conjunction is expected to be unsatisfiable.
+///
+/// ```
+/// use craig::{Options, Problem};
+///
+/// let mut problem = Problem::new();
+/// problem.add_clauses([vec![1], vec![-1, 2]])?;
+/// problem.add_clauses([[-2]])?;
+/// let found = problem.interpolate(&Options::new())?.interpolants().unwrap();
+/// assert_eq!(found.to_string(), "2");
+/// assert!(problem.check(&found, &Options::new())?.is_none());
+/// # Ok::<(), craig::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Problem {
+    pub(crate) workspace: Workspace,
+    pub(crate) parts: Vec<Part>,
+    pub(crate) shape: Shape,
+    /// The largest DIMACS number in use or claimed by a header.
+    pub(crate) declared_vars: u32,
+    /// For each file whose groups interleave: its first part, and the position in the file of
+    /// each clause from there on. Proof files count clauses in the file's order.
+    pub(crate) file_orders: Vec<(usize, Vec<u32>)>,
+}
+
+impl Problem {
+    /// A problem with no part.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The problem with one part for each formula text.
+    pub fn from_formulas(texts: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        let mut problem = Self::new();
+        for (number, text) in (1..).zip(texts) {
+            let name = format!("<formula {number}>");
+            problem.read(Source::formula(&name, text.as_ref()), &Options::new())?;
+        }
+        Ok(problem)
+    }
+
+    /// Appends a part of clauses, which are lists of DIMACS literals without the final zero.
+    pub fn add_clauses(
+        &mut self,
+        clauses: impl IntoIterator<Item = impl AsRef<[i32]>>,
+    ) -> Result<()> {
+        let mut cnf = Cnf::new();
+        for clause in clauses {
+            let clause = clause.as_ref();
+            clause.iter().try_for_each(|&literal| dimacs_number(literal).map(drop))?;
+            let vocabulary = &mut self.workspace.vocabulary;
+            cnf.push_iter(
+                clause.iter().map(|l| vocabulary.intern_number(l.unsigned_abs()).lit(*l > 0)),
+            );
+        }
+        self.parts.push(Part::Clauses(cnf));
+        Ok(())
+    }
+
+    /// Appends a part that is `formula`.
+    pub fn add_formula(&mut self, formula: &Formula) {
+        self.parts.push(Part::Formula(formula.copy_into(&mut self.workspace)));
+    }
+
+    /// Appends the parts of an input: one for each GCNF group, AIGER output or `;`-separated
+    /// formula, and one for plain DIMACS.
+    pub fn read(&mut self, source: Source, options: &Options) -> Result<()> {
+        let document = source.read(&mut self.workspace, options)?;
+        self.declared_vars = self.declared_vars.max(document.declared_vars);
+        self.file_orders.extend(document.file_positions.map(|order| (self.parts.len(), order)));
+        self.parts.extend(document.parts);
+        Ok(())
+    }
+
+    /// The number of parts.
+    pub fn part_count(&self) -> usize {
+        self.parts.len()
+    }
+
+    /// The largest variable count of any DIMACS header read, or the largest number in those files.
+    pub fn declared_variables(&self) -> u32 {
+        self.declared_vars
+    }
+
+    /// The number of clauses in `part`, if there is such a part and it was given as clauses.
+    pub fn clause_count(&self, part: usize) -> Option<usize> {
+        match self.parts.get(part)? {
+            Part::Clauses(cnf) => Some(cnf.len()),
+            Part::Formula(_) => None,
+        }
+    }
+
+    /// Divides the last part, which must be clauses, in two: its first `count` and the rest.
+    pub fn split_last(&mut self, count: usize) -> Result<()> {
+        let Some(Part::Clauses(cnf)) = self.parts.last_mut() else {
+            return Err(Error::invalid("only a part of clauses can be split"));
+        };
+        if count > cnf.len() {
+            return Err(Error::invalid(format!(
+                "cannot split after clause {count} of {}",
+                cnf.len()
+            )));
+        }
+        let rest = cnf.iter().skip(count).collect();
+        cnf.truncate(count);
+        self.parts.push(Part::Clauses(rest));
+        Ok(())
+    }
+
+    /// Replaces `part` by its negation. With the last part negated, the interpolants are those of
+    /// the entailment from the other parts to it.
+    pub fn negate(&mut self, part: usize) -> Result<()> {
+        let Some(negated) = self.parts.get_mut(part) else {
+            return Err(Error::invalid(format!("there is no part {part} to negate")));
+        };
+        *negated = Part::Formula(!negated.to_formula(&mut self.workspace.circuit));
+        self.file_orders.clear();
+        Ok(())
+    }
+
+    /// Sets which interpolants are wanted; the default is a sequence.
+    pub fn set_shape(&mut self, shape: Shape) {
+        self.shape = shape;
+    }
+
+    /// Finds the interpolants, or a model.
+    pub fn interpolate(&self, options: &Options) -> Result<Outcome> {
+        self.interpolate_with(None, options)
+    }
+
+    /// Finds the interpolants from `proof`, which must refute these very parts.
+    pub fn interpolate_from(&self, proof: &Proof, options: &Options) -> Result<Interpolants> {
+        let foreign = || Error::invalid("the proof refutes another problem");
+        if !proof.refutes(self, options)? {
+            return Err(foreign());
+        }
+        self.interpolate_with(Some(proof), options)?.interpolants().ok_or_else(foreign)
+    }
+
+    /// Checks `interpolants`, which may come from anywhere; `None` means that they are valid.
+    pub fn check(&self, interpolants: &[Formula], options: &Options) -> Result<Option<Violation>> {
+        let mut workspace = self.workspace.clone();
+        let claimed: Vec<Edge> = interpolants.iter().map(|f| f.copy_into(&mut workspace)).collect();
+        let var_count = workspace.vocabulary.len();
+        let task = Task { circuit: &workspace.circuit, var_count, parts: &self.parts };
+        let arrangement = self.shape.arrange(self.part_count())?;
+        let expected = match &arrangement {
+            Arrangement::Tree(tree) => tree.cuts().count(),
+            Arrangement::Skeleton(_) => self.part_count(),
+        };
+        if claimed.len() != expected {
+            return Ok(Some(Violation::Count { expected, found: claimed.len() }));
+        }
+        let fault = match arrangement {
+            Arrangement::Tree(tree) => {
+                craig_interpolate::check(task, &tree, &claimed, &options.settings)?
+            }
+            Arrangement::Skeleton(skeleton) => {
+                craig_interpolate::check_disjunctive(task, &skeleton, &claimed, &options.settings)?
+            }
+        };
+        Ok(fault.map(|fault| Violation::of(fault, &workspace.vocabulary)))
+    }
+
+    pub(crate) fn task(&self) -> Task<'_> {
+        let Workspace { circuit, vocabulary } = &self.workspace;
+        Task { circuit, var_count: vocabulary.len(), parts: &self.parts }
+    }
+
+    fn interpolate_with(&self, proof: Option<&Proof>, options: &Options) -> Result<Outcome> {
+        let (task, settings) = (self.task(), &options.settings);
+        let answer = match self.shape.arrange(self.part_count())? {
+            Arrangement::Tree(tree) => {
+                craig_interpolate::interpolate(task, &tree, proof.map(Proof::refutation), settings)?
+            }
+            Arrangement::Skeleton(_) if proof.is_some() || settings.keep_proof => {
+                return Err(Error::Unsupported(
+                    "disjunctive interpolants have no one proof".into(),
+                ));
+            }
+            Arrangement::Skeleton(skeleton) => {
+                craig_interpolate::interpolate_disjunctive(task, &skeleton, settings)?
+            }
+        };
+        let vocabulary = &self.workspace.vocabulary;
+        let Interpolation { interpolant, proof, statistics } = match answer {
+            Answer::Satisfiable(model) => {
+                return Ok(Outcome::Satisfiable(Model::of(vocabulary, &model)));
+            }
+            Answer::Interpolated(found) => *found,
+        };
+        let workspace = Workspace { circuit: interpolant.circuit, vocabulary: vocabulary.clone() };
+        let store = Store::of(workspace, self.declared_vars);
+        let formulas = store.wrap_all(&mut store.lock(), &interpolant.roots);
+        let proof = proof.map(|refutation| Proof::new(self, refutation)).transpose()?;
+        Ok(Outcome::Interpolants(Interpolants { formulas, statistics, proof }))
+    }
+}

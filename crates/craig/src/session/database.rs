@@ -1,0 +1,224 @@
+//! A session's clauses in scopes, and the solver that holds them.
+//!
+//! A clause of an open scope carries the negation of the scope's selector, which every query
+//! assumes. Closing the scope makes the selector false, which satisfies its clauses and all that
+//! was learned from them. When most of the solver is dead that way, a new one takes its place.
+
+use craig_logic::{ClauseSink, Cnf, Interrupt, Lit, Var};
+use craig_solvers::{Cdcl, Config};
+use smallvec::SmallVec;
+
+/// The solver is never replaced for fewer dead clauses and variables than this.
+const MIN_DEAD: usize = 2000;
+
+/// What a variable of the solver stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Meaning {
+    /// A variable of the store.
+    Atom(Var),
+    /// A gate or a selector.
+    Auxiliary,
+    Unused,
+}
+
+/// The lengths of the database's stacks when a scope was opened.
+#[derive(Debug)]
+struct Scope {
+    selector: Var,
+    clauses: usize,
+    auxiliaries: usize,
+    occurrences: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Database {
+    pub(super) solver: Cdcl,
+    config: Config,
+    interrupt: Interrupt,
+    /// The work of the solvers that have been replaced.
+    past_work: u64,
+    /// The live clauses, without their selectors, and the part of each.
+    pub(super) clauses: Cnf,
+    pub(super) owners: Vec<usize>,
+    /// By position among the solver's inputs: the position in `clauses`, if it is still live.
+    positions: Vec<u32>,
+    scopes: Vec<Scope>,
+    meanings: Vec<Meaning>,
+    /// By variable of the store.
+    vars: Vec<Option<Var>>,
+    /// By variable: the parts whose live clauses mention it.
+    parts: Vec<SmallVec<[u32; 4]>>,
+    /// The auxiliaries and the additions to `parts` of the open scopes, in order.
+    auxiliaries: Vec<Var>,
+    occurrences: Vec<Var>,
+    unused: Vec<Var>,
+    dead: usize,
+    guarded: Vec<Lit>,
+}
+
+impl Database {
+    pub(super) fn new(config: Config, interrupt: Interrupt) -> Self {
+        Self {
+            solver: Cdcl::with_clauses(config.clone(), &Cnf::new(), &interrupt),
+            config,
+            interrupt,
+            past_work: 0,
+            clauses: Cnf::new(),
+            owners: Vec::new(),
+            positions: Vec::new(),
+            scopes: Vec::new(),
+            meanings: Vec::new(),
+            vars: Vec::new(),
+            parts: Vec::new(),
+            auxiliaries: Vec::new(),
+            occurrences: Vec::new(),
+            unused: Vec::new(),
+            dead: 0,
+            guarded: Vec::new(),
+        }
+    }
+
+    pub(super) fn set_interrupt(&mut self, interrupt: &Interrupt) {
+        self.interrupt = interrupt.clone();
+        self.solver.set_interrupt(interrupt);
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.past_work + self.solver.work()
+    }
+
+    fn allocate(&mut self, meaning: Meaning) -> Var {
+        let var = self.unused.pop().unwrap_or_else(|| {
+            self.meanings.push(Meaning::Unused);
+            self.parts.push(SmallVec::new());
+            self.solver.fresh_var()
+        });
+        self.meanings[var.index()] = meaning;
+        var
+    }
+
+    /// A variable that lives as long as the innermost scope.
+    pub(super) fn auxiliary(&mut self) -> Var {
+        let var = self.allocate(Meaning::Auxiliary);
+        if !self.scopes.is_empty() {
+            self.auxiliaries.push(var);
+        }
+        var
+    }
+
+    /// The solver's literal for a literal of the store.
+    pub(super) fn lit_of(&mut self, lit: Lit) -> Lit {
+        let index = lit.var().index();
+        if index >= self.vars.len() {
+            self.vars.resize(index + 1, None);
+        }
+        let var = self.vars[index].unwrap_or_else(|| self.allocate(Meaning::Atom(lit.var())));
+        self.vars[index] = Some(var);
+        var.lit(lit.is_positive())
+    }
+
+    /// The store's variable for one of the solver's that two parts share.
+    pub(super) fn atom_of(&self, var: Var) -> Var {
+        match self.meanings[var.index()] {
+            Meaning::Atom(atom) => atom,
+            _ => unreachable!("an auxiliary belongs to one part"),
+        }
+    }
+
+    /// The solver's model, by variable of the store.
+    pub(super) fn model(&self) -> Vec<Option<bool>> {
+        let model = self.solver.model();
+        self.vars.iter().map(|var| var.map(|var| model.value(var))).collect()
+    }
+
+    pub(super) fn parts_of(&self, var: Var) -> impl Iterator<Item = usize> {
+        self.parts[var.index()].iter().map(|&part| part as usize)
+    }
+
+    /// The position in `clauses` of an input of the solver that a proof uses.
+    pub(super) fn live_position(&self, input: usize) -> usize {
+        self.positions[input] as usize
+    }
+
+    pub(super) fn selectors(&self) -> impl Iterator<Item = Lit> {
+        self.scopes.iter().map(|scope| scope.selector.positive())
+    }
+
+    pub(super) fn add(&mut self, part: usize, clause: &[Lit]) {
+        for lit in clause {
+            let parts = &mut self.parts[lit.var().index()];
+            if !parts.iter().rev().any(|&known| known as usize == part) {
+                parts.push(part as u32);
+                self.occurrences.extend(self.scopes.last().map(|_| lit.var()));
+            }
+        }
+        self.clauses.push(clause);
+        self.owners.push(part);
+        self.load(self.clauses.len() - 1, self.scopes.last().map(|scope| scope.selector));
+    }
+
+    fn load(&mut self, position: usize, selector: Option<Var>) {
+        self.guarded.clear();
+        self.guarded.extend(&self.clauses[position]);
+        self.guarded.extend(selector.map(Var::negative));
+        self.positions.push(position as u32);
+        self.solver.add_clause(&self.guarded);
+    }
+
+    pub(super) fn push(&mut self) {
+        let selector = self.allocate(Meaning::Auxiliary);
+        self.solver.freeze(selector);
+        self.scopes.push(Scope {
+            selector,
+            clauses: self.clauses.len(),
+            auxiliaries: self.auxiliaries.len(),
+            occurrences: self.occurrences.len(),
+        });
+    }
+
+    pub(super) fn pop(&mut self) {
+        let Some(scope) = self.scopes.pop() else { return };
+        self.dead += self.clauses.len() - scope.clauses;
+        self.clauses.truncate(scope.clauses);
+        self.owners.truncate(scope.clauses);
+        for var in self.occurrences.drain(scope.occurrences..) {
+            self.parts[var.index()].pop();
+        }
+        for var in [scope.selector].into_iter().chain(self.auxiliaries.drain(scope.auxiliaries..)) {
+            self.solver.discard(var.negative());
+            self.meanings[var.index()] = Meaning::Unused;
+            self.dead += 1;
+        }
+        if self.dead > MIN_DEAD + 2 * self.clauses.len() {
+            self.replace_solver();
+        }
+    }
+
+    fn replace_solver(&mut self) {
+        self.past_work = self.work();
+        self.solver = Cdcl::with_clauses(self.config.clone(), &Cnf::new(), &self.interrupt);
+        self.dead = 0;
+        for (meaning, parts) in self.meanings.iter_mut().zip(&self.parts) {
+            if let (Meaning::Atom(atom), true) = (*meaning, parts.is_empty()) {
+                (self.vars[atom.index()], *meaning) = (None, Meaning::Unused);
+            }
+        }
+        while self.meanings.last() == Some(&Meaning::Unused) {
+            self.meanings.pop();
+        }
+        self.parts.truncate(self.meanings.len());
+        self.solver.reserve_vars(self.meanings.len());
+        let vars = Var::range(self.meanings.len()).rev();
+        self.unused = vars.filter(|var| self.meanings[var.index()] == Meaning::Unused).collect();
+        // A variable that is handed out later must still be there.
+        for var in self.scopes.iter().map(|scope| scope.selector).chain(self.unused.iter().copied())
+        {
+            self.solver.freeze(var);
+        }
+        self.positions.clear();
+        for position in 0..self.clauses.len() {
+            let open = self.scopes.partition_point(|scope| scope.clauses <= position);
+            self.load(position, open.checked_sub(1).map(|scope| self.scopes[scope].selector));
+        }
+    }
+}

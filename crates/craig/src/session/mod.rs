@@ -1,0 +1,288 @@
+//! Incremental solving and interpolation.
+
+mod database;
+mod refutation;
+
+use std::sync::Arc;
+
+use craig_logic::{Circuit, ClauseSink, Edge, Lit, Tseitin, Var};
+use craig_solvers::{Budget, Config, Status};
+
+use self::database::Database;
+pub use self::refutation::Refutation;
+use crate::store::{Encoders, dimacs_number, lock};
+use crate::{Error, Formula, Interrupt, Model, Result, Store};
+
+/// Part numbers index arrays, so they stay below this.
+const MAX_PARTS: usize = 1 << 24;
+/// An encoder sees the solver's variables shifted by this, to tell them from the store's.
+const AUXILIARY_BASE: usize = 1 << 30;
+
+/// What [`Session::solve`] found.
+#[derive(Debug)]
+pub enum Answer<'a> {
+    /// The parts and assumptions have this model.
+    Satisfiable(Model),
+    /// They have none.
+    Unsatisfiable(Refutation<'a>),
+    /// The [budget](Session::set_budget) ran out; asking again resumes the search.
+    Unknown,
+}
+
+/// An incremental solver whose clauses and assumptions belong to parts, numbered from zero.
+///
+/// What it learns carries over from query to query, and one refutation gives interpolants for any
+/// number of partitions. They are formulas of the session's [`Store`], ready for the next query.
+/// Its memory follows what is asserted at the moment, not what has been popped.
+///
+/// ```
+/// use craig::{Answer, Effort, Options, Session};
+///
+/// let mut session = Session::new();
+/// session.add_clause(0, &[-1, 2])?;
+/// session.add_clause(1, &[-2, 3])?;
+/// let [first, last] = [1, -3].map(|literal| session.store().literal(literal).unwrap());
+/// let Answer::Unsatisfiable(refutation) = session.solve(&[(0, first), (1, last)])? else {
+///     panic!()
+/// };
+/// let interpolant = refutation.interpolant(&[0], &Options::new().effort(Effort::Fast))?;
+/// assert_eq!(interpolant.to_string(), "2");
+/// # Ok::<(), craig::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Session {
+    store: Store,
+    database: Database,
+    encoders: Arc<Encoders>,
+    /// For each open scope: the part count before it, and each encoder's size before each use.
+    scopes: Vec<(usize, Vec<(usize, usize)>)>,
+    /// Whether the innermost scope is not the user's, but holds the gates of assumptions.
+    has_assumption_scope: bool,
+    part_count: usize,
+    /// The part and literal of each assumption of the latest query.
+    assumptions: Vec<(usize, Lit)>,
+    /// The status of the latest query, until anything changes.
+    status: Option<Status>,
+    budget: Budget,
+    interrupt: Interrupt,
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Self::with_store(&Store::new())
+    }
+}
+
+impl Session {
+    /// An empty session with a store of its own.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An empty session whose formulas live in `store`.
+    pub fn with_store(store: &Store) -> Self {
+        let (encoders, interrupt) = (Arc::default(), Interrupt::new());
+        store.lock().encoders.push(Arc::downgrade(&encoders));
+        let config = Config { record_proof: true, ..Config::for_sessions() };
+        Self {
+            store: store.clone(),
+            database: Database::new(config, interrupt.0.clone()),
+            encoders,
+            scopes: Vec::new(),
+            has_assumption_scope: false,
+            part_count: 0,
+            assumptions: Vec::new(),
+            status: None,
+            budget: Budget::UNLIMITED,
+            interrupt,
+        }
+    }
+
+    /// The store of the session's interpolants.
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// Lets `interrupt` stop queries. The session stays usable after one is stopped.
+    pub fn set_interrupt(&mut self, interrupt: &Interrupt) {
+        self.interrupt = interrupt.clone();
+        self.database.set_interrupt(&interrupt.0);
+    }
+
+    /// Limits each query to about so much [`work`](Self::work), or lifts the limit.
+    pub fn set_budget(&mut self, work: Option<u64>) {
+        self.budget = work.map_or(Budget::UNLIMITED, Budget::work);
+    }
+
+    /// The work done so far, in units that do not depend on the clock; roughly a hundred million
+    /// make a second.
+    pub fn work(&self) -> u64 {
+        self.database.work()
+    }
+
+    /// Adds to `part` a clause of DIMACS literals, without the final zero.
+    pub fn add_clause(&mut self, part: usize, clause: &[i32]) -> Result<()> {
+        clause.iter().try_for_each(|&literal| dimacs_number(literal).map(drop))?;
+        self.end_query();
+        self.use_part(part)?;
+        let vocabulary = &mut self.store.lock().workspace.vocabulary;
+        let lits = clause.iter().map(|l| vocabulary.intern_number(l.unsigned_abs()).lit(*l > 0));
+        let lits: smallvec::SmallVec<[Lit; 8]> =
+            lits.map(|lit| self.database.lit_of(lit)).collect();
+        self.database.add(part, &lits);
+        Ok(())
+    }
+
+    /// Adds `formula` to `part`. Gates that the part has met before are not encoded again.
+    pub fn add_formula(&mut self, part: usize, formula: &Formula) -> Result<()> {
+        self.end_query();
+        self.use_part(part)?;
+        let store = self.store.clone();
+        store.adopt(formula).inspect(|workspace, root| {
+            self.encode(part, |encoder, sink| encoder.assert(&workspace.circuit, root, sink));
+        });
+        Ok(())
+    }
+
+    /// Opens a scope: what is added from now on goes with the matching [`pop`](Self::pop).
+    pub fn push(&mut self) {
+        self.end_query();
+        self.open_scope();
+    }
+
+    /// Closes the innermost scope; fails if none is open.
+    pub fn pop(&mut self) -> Result<()> {
+        self.end_query();
+        self.close_scope().ok_or_else(|| Error::invalid("pop without a matching push"))
+    }
+
+    /// Decides the parts together with `assumptions`, each a formula that belongs to a part for
+    /// this query alone. Queries are quickest when their assumptions are literals and start alike.
+    pub fn solve(&mut self, assumptions: &[(usize, Formula)]) -> Result<Answer<'_>> {
+        self.end_query();
+        assumptions.iter().try_for_each(|&(part, _)| check_part(part))?;
+        let store = self.store.clone();
+        let formulas = store.adopt_all(assumptions.iter().map(|(_, formula)| formula));
+        let contents = store.lock();
+        self.assumptions.clear();
+        for (&(part, _), formula) in assumptions.iter().zip(&formulas) {
+            let lit = self.assume(part, &contents.workspace.circuit, formula.edge());
+            self.assumptions.push((part, lit));
+        }
+        drop(contents);
+        let assumed = self.assumptions.iter().map(|&(_, lit)| lit);
+        let lits: Vec<Lit> = self.database.selectors().chain(assumed).collect();
+        let status = self.database.solver.solve(&lits, self.budget);
+        if status == Status::Unknown && self.interrupt.is_raised() {
+            return Err(Error::Interrupted);
+        }
+        self.status = Some(status);
+        Ok(self.answer().unwrap_or(Answer::Unknown))
+    }
+
+    /// The answer of the latest query again, unless the session has changed since.
+    pub fn answer(&self) -> Option<Answer<'_>> {
+        Some(match self.status? {
+            Status::Satisfiable => {
+                Answer::Satisfiable(Model::new(self.store.clone(), self.database.model()))
+            }
+            Status::Unsatisfiable => Answer::Unsatisfiable(Refutation::new(self)),
+            Status::Unknown => Answer::Unknown,
+        })
+    }
+
+    fn use_part(&mut self, part: usize) -> Result<()> {
+        check_part(part)?;
+        self.part_count = self.part_count.max(part + 1);
+        Ok(())
+    }
+
+    fn assume(&mut self, part: usize, circuit: &Circuit, root: Edge) -> Lit {
+        if let Some(lit) = circuit.as_literal(root) {
+            return self.database.lit_of(lit);
+        }
+        // The gates must not outlive the query, or their atoms would stay in the part's signature.
+        if !std::mem::replace(&mut self.has_assumption_scope, true) {
+            self.open_scope();
+        }
+        self.encode(part, |encoder, sink| {
+            let lit = encoder.literal(circuit, root, sink);
+            sink.translate(lit)
+        })
+    }
+
+    /// Runs `job` with the encoder of `part`; the store must be locked.
+    fn encode<T>(&mut self, part: usize, job: impl FnOnce(&mut Tseitin, &mut PartSink) -> T) -> T {
+        let mut encoders = lock(&self.encoders);
+        let encoder = encoders.entry(part).or_default();
+        if let Some((_, sizes)) = self.scopes.last_mut() {
+            sizes.push((part, encoder.auxiliary_count()));
+        }
+        job(encoder, &mut PartSink { database: &mut self.database, part, clause: Vec::new() })
+    }
+
+    fn end_query(&mut self) {
+        self.status = None;
+        if std::mem::take(&mut self.has_assumption_scope) {
+            self.close_scope();
+        }
+    }
+
+    fn open_scope(&mut self) {
+        self.scopes.push((self.part_count, Vec::new()));
+        self.database.push();
+    }
+
+    fn close_scope(&mut self) -> Option<()> {
+        let (part_count, sizes) = self.scopes.pop()?;
+        self.part_count = part_count;
+        self.database.pop();
+        let mut encoders = lock(&self.encoders);
+        for (part, size) in sizes.into_iter().rev() {
+            if size == 0 {
+                encoders.remove(&part);
+            } else if let Some(encoder) = encoders.get_mut(&part) {
+                encoder.truncate(size);
+            }
+        }
+        Some(())
+    }
+}
+
+fn check_part(part: usize) -> Result<()> {
+    if part >= MAX_PARTS {
+        return Err(Error::invalid(format!("part {part} is not below the limit of {MAX_PARTS}")));
+    }
+    Ok(())
+}
+
+/// Passes an encoder's clauses on to one part.
+struct PartSink<'a> {
+    database: &'a mut Database,
+    part: usize,
+    clause: Vec<Lit>,
+}
+
+impl PartSink<'_> {
+    fn translate(&mut self, lit: Lit) -> Lit {
+        match lit.var().index().checked_sub(AUXILIARY_BASE) {
+            Some(index) => Var::new(index).lit(lit.is_positive()),
+            None => self.database.lit_of(lit),
+        }
+    }
+}
+
+impl ClauseSink for PartSink<'_> {
+    fn fresh_var(&mut self) -> Var {
+        Var::new(AUXILIARY_BASE + self.database.auxiliary().index())
+    }
+
+    fn add_clause(&mut self, clause: &[Lit]) {
+        self.clause.clear();
+        for &lit in clause {
+            let lit = self.translate(lit);
+            self.clause.push(lit);
+        }
+        self.database.add(self.part, &self.clause);
+    }
+}

@@ -1,0 +1,1 @@
+//! A Boolean SMT-LIB front end to the craig interpolation engine.

@@ -1,0 +1,149 @@
+//! Random sequences of session calls against truth tables.
+
+use craig::{
+    Answer, Effort, Error, Formula, Interrupt, Options, Refutation, Session, Shape, System,
+};
+use craig_tests::{
+    Sample, banded_clauses, conjunction, path, random_atoms, random_tree, read_back, rows_of,
+    tree_fault,
+};
+use fastrand::Rng;
+
+const PARTS: usize = 3;
+
+/// The members of each part, merged into one sample.
+fn merged(members: &[(usize, Sample)]) -> Vec<Sample> {
+    let part = |part| {
+        let own = || members.iter().filter(move |(owner, _)| *owner == part).map(|(_, s)| s);
+        let literals = own().flat_map(|sample| sample.literals.clone()).collect();
+        Sample { text: String::new(), clauses: None, table: conjunction(own()), literals }
+    };
+    (0..PARTS).map(part).collect()
+}
+
+/// Asks one refutation for several partitions, and returns one of the interpolants.
+fn interpolate(rng: &mut Rng, refutation: &Refutation, parts: &[Sample], seed: u64) -> Formula {
+    let mut last = None;
+    for _ in 0..3 {
+        let parents = if rng.bool() { path(PARTS) } else { random_tree(rng, PARTS) };
+        let effort = if rng.u8(..4) == 0 { Effort::Normal } else { Effort::Fast };
+        let options = Options::new().system(*rng.choice(System::ALL).unwrap()).effort(effort);
+        let found = refutation.interpolants(&Shape::tree(parents.clone()), &options).unwrap();
+        assert_eq!(tree_fault(parts, &parents, &found, false), None, "seed {seed}");
+        last = Some(found[0].clone());
+    }
+    last.unwrap()
+}
+
+fn run_sequence(seed: u64, calls: usize) -> usize {
+    let rng = &mut Rng::with_seed(seed);
+    let (mut session, mut members, mut scopes) = (Session::new(), Vec::new(), Vec::new());
+    let (store, mut refuted) = (session.store().clone(), 0);
+    for _ in 0..calls {
+        let (part, atoms) = (rng.usize(..PARTS), random_atoms(rng));
+        let dead_end = conjunction(members.iter().map(|(_, sample)| sample)) == 0;
+        match rng.u8(..10) {
+            0 | 1 if scopes.len() < 4 => {
+                session.push();
+                scopes.push(members.len());
+            }
+            choice if choice < 3 || dead_end && choice < 6 => {
+                assert_eq!(session.pop().is_ok(), !scopes.is_empty());
+                members.truncate(scopes.pop().unwrap_or(members.len()));
+            }
+            3..6 if scopes.is_empty() && members.len() > 1 => {}
+            3 | 4 => {
+                let sample = Sample::random_clauses(rng, 3);
+                sample.clauses.iter().flatten().for_each(|c| session.add_clause(part, c).unwrap());
+                members.push((part, sample));
+            }
+            5 => {
+                let sample = Sample::random_formula(rng, &atoms, 2);
+                session.add_formula(part, &store.parse(&sample.text).unwrap()).unwrap();
+                members.push((part, sample));
+            }
+            _ => {
+                let mut assume =
+                    |depth| (rng.usize(..PARTS), Sample::random_formula(rng, &atoms, depth));
+                let assumed =
+                    [0, 0, 2, 0][..part + 1].iter().map(|&d| assume(d)).collect::<Vec<_>>();
+                let formulas: Vec<(usize, Formula)> = assumed
+                    .iter()
+                    .map(|(part, s)| (*part, store.parse(&s.text).unwrap()))
+                    .collect();
+                let parts = merged(&[members.clone(), assumed.clone()].concat());
+                let interpolant = match session.solve(&formulas).unwrap() {
+                    Answer::Satisfiable(model) => {
+                        assert_eq!(rows_of(&model) & !conjunction(&parts), 0, "seed {seed}");
+                        continue;
+                    }
+                    Answer::Unsatisfiable(refutation) => {
+                        let core = refutation.core().into_iter().map(|index| &assumed[index].1);
+                        assert_eq!(conjunction(members.iter().map(|(_, s)| s).chain(core)), 0);
+                        assert_eq!(conjunction(refutation.parts().iter().map(|&p| &parts[p])), 0);
+                        interpolate(rng, &refutation, &parts, seed)
+                    }
+                    Answer::Unknown => panic!("there is no budget"),
+                };
+                refuted += 1;
+                if !scopes.is_empty() {
+                    let (table, literals) = read_back(&interpolant);
+                    session.add_formula(part, &interpolant).unwrap();
+                    members.push((
+                        part,
+                        Sample { text: String::new(), clauses: None, table, literals },
+                    ));
+                }
+            }
+        }
+    }
+    refuted
+}
+
+#[test]
+fn short_call_sequences_agree_with_truth_tables() {
+    assert!((0..400).map(|seed| run_sequence(seed, 40)).sum::<usize>() > 1000);
+}
+
+#[test]
+fn long_ones_do_too_across_collections_and_new_solvers() {
+    assert!((1000..1003).map(|seed| run_sequence(seed, 12_000)).sum::<usize>() > 1000);
+}
+
+#[test]
+fn a_long_lived_session_frees_what_was_popped() {
+    let mut session = Session::new();
+    let (store, rng) = (session.store().clone(), &mut Rng::with_seed(0));
+    let atoms: Vec<Formula> = (1..=30).map(|number| store.atom(number)).collect();
+    let mut work_of_thousands = Vec::new();
+    for _ in 0..12 {
+        let before = session.work();
+        for _ in 0..1000 {
+            let formula = (0..8).fold(atoms[0].clone(), |f, _| f ^ rng.choice(&atoms).unwrap());
+            session.push();
+            session.add_formula(0, &formula).unwrap();
+            assert!(matches!(session.solve(&[(1, !formula)]).unwrap(), Answer::Unsatisfiable(_)));
+            session.pop().unwrap();
+        }
+        work_of_thousands.push(session.work() - before);
+    }
+    assert!(store.node_count() < 40_000);
+    assert!(work_of_thousands[11] < 2 * work_of_thousands[0]);
+}
+
+#[test]
+fn budgets_and_interrupts_leave_the_session_usable_on_another_thread() {
+    let (mut session, interrupt) = (Session::new(), Interrupt::new());
+    for (part, clauses) in banded_clauses(&mut Rng::with_seed(1), 2, 200).iter().enumerate() {
+        clauses.iter().for_each(|clause| session.add_clause(part, clause).unwrap());
+    }
+    session.set_interrupt(&interrupt);
+    session.set_budget(Some(100));
+    assert!(matches!(session.solve(&[]).unwrap(), Answer::Unknown));
+    session.set_budget(None);
+    interrupt.raise();
+    assert!(matches!(session.solve(&[]), Err(Error::Interrupted)));
+    interrupt.clear();
+    let finish = move || matches!(session.solve(&[]).unwrap(), Answer::Unsatisfiable(_));
+    assert!(std::thread::spawn(finish).join().unwrap());
+}
