@@ -1,10 +1,20 @@
 //! `craig bench`.
 
-use crate::exit::{Failure, Result};
+pub use craig_bench::Args;
+use craig_bench::{Console, Error};
 
-#[derive(clap::Args)]
-pub struct Args {}
+use crate::exit::{Exit, Failure, Result};
+use crate::output::note;
 
-pub fn run(_: &Args) -> Result {
-    Err(Failure::usage("not implemented"))
+pub fn run(args: &Args) -> Result {
+    let mut console = Console { out: &mut std::io::stdout(), note: &|line| note(line) };
+    let Err(error) = craig_bench::run(args, &mut console) else { return Ok(Exit::Success) };
+    let exit = match error {
+        Error::Output(error) => return Err(error.into()),
+        Error::Usage(_) => Exit::Usage,
+        Error::Failed(_) => Exit::BadInput,
+        Error::Interrupted => Exit::Limit,
+        Error::Invalid(_) => Exit::CheckFailed,
+    };
+    Err(Failure::new(exit, error.to_string()))
 }

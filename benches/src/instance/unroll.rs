@@ -1,0 +1,142 @@
+//! Bounded model checking of an AIGER model, as an interpolation problem.
+//!
+//! A holds the reset state and the first half of the frames. B holds the rest, and says that one
+//! of them is bad. They share only the latches at the cut, and only what the property and the
+//! constraints depend on is encoded.
+
+use craig_formats::{AigerModel, Latch};
+use craig_logic::{Cnf, Edge, Lit, Node, NodeId, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Stands for the constant until a clause is added.
+const TRUE: i32 = i32::MAX;
+const A: usize = 0;
+const B: usize = 1;
+
+/// The two sides for `depth` frames, of which there are at least two.
+pub fn unroll(model: &AigerModel, depth: u32) -> Result<[Cnf; 2], &'static str> {
+    let property = model.bad.first().or(model.outputs.first());
+    let &property = property.ok_or("the model has no bad-state property and no output")?;
+    let mut unrolling = Unrolling {
+        model,
+        cut: depth.div_ceil(2),
+        literals: FxHashMap::default(),
+        gates: FxHashMap::default(),
+        last_variable: 0,
+        sides: Default::default(),
+    };
+    for frame in 0..depth {
+        for &constraint in &model.constraints {
+            let holds = unrolling.encode(frame, constraint);
+            unrolling.add(unrolling.side(frame), &[holds]);
+        }
+    }
+    let mut seen = FxHashSet::default();
+    let bad = (unrolling.cut..depth).map(|frame| unrolling.encode(frame, property));
+    let some_bad: Vec<i32> = bad.filter(|&literal| seen.insert(literal)).collect();
+    unrolling.add(B, &some_bad);
+    Ok(unrolling.sides)
+}
+
+struct Unrolling<'a> {
+    model: &'a AigerModel,
+    /// The first frame of B.
+    cut: u32,
+    literals: FxHashMap<(u32, NodeId), i32>,
+    /// By side and operands, so that no gate is shared across the cut.
+    gates: FxHashMap<(usize, i32, i32), i32>,
+    last_variable: i32,
+    sides: [Cnf; 2],
+}
+
+impl Unrolling<'_> {
+    fn side(&self, frame: u32) -> usize {
+        if frame < self.cut { A } else { B }
+    }
+
+    fn fresh(&mut self) -> i32 {
+        self.last_variable += 1;
+        self.last_variable
+    }
+
+    fn add(&mut self, side: usize, clause: &[i32]) {
+        if !clause.contains(&TRUE) {
+            let open = clause.iter().filter(|&&literal| literal != -TRUE);
+            self.sides[side].push_iter(open.map(|&literal| Lit::from_dimacs(literal)));
+        }
+    }
+
+    fn latch(&self, var: Var) -> Option<Latch> {
+        self.model.latches.get(var.index().checked_sub(self.model.inputs.len())?).copied()
+    }
+
+    /// The literal of `edge` in `frame`, or the node that must be encoded first.
+    fn lookup(&self, frame: u32, edge: Edge) -> Result<i32, (u32, NodeId)> {
+        let key = (frame, edge.node());
+        let literal = self.literals.get(&key).ok_or(key)?;
+        Ok(if edge.is_negated() { -literal } else { *literal })
+    }
+
+    fn encode(&mut self, frame: u32, edge: Edge) -> i32 {
+        let mut pending = Vec::new();
+        loop {
+            let Some(&(frame, node)) = pending.last() else {
+                match self.lookup(frame, edge) {
+                    Ok(literal) => return literal,
+                    Err(root) => pending.push(root),
+                }
+                continue;
+            };
+            match self.define(frame, node) {
+                Ok(literal) => {
+                    self.literals.insert((frame, node), literal);
+                    pending.pop();
+                }
+                Err(operand) => pending.push(operand),
+            }
+        }
+    }
+
+    /// Like [`lookup`](Self::lookup), for a node that has no literal yet.
+    fn define(&mut self, frame: u32, node: NodeId) -> Result<i32, (u32, NodeId)> {
+        Ok(match self.model.circuit.node(node) {
+            Node::False => -TRUE,
+            Node::And(left, right) => {
+                let low = self.lookup(frame, left.min(right))?;
+                let high = self.lookup(frame, left.max(right))?;
+                self.conjoin(self.side(frame), high, low)
+            }
+            Node::Input(var) => match self.latch(var) {
+                Some(latch) if frame == self.cut => {
+                    let (next, shared) = (self.lookup(frame - 1, latch.next)?, self.fresh());
+                    self.add(A, &[-shared, next]);
+                    self.add(A, &[shared, -next]);
+                    shared
+                }
+                Some(latch) if frame > 0 => self.lookup(frame - 1, latch.next)?,
+                Some(Latch { reset: Some(true), .. }) => TRUE,
+                Some(Latch { reset: Some(false), .. }) => -TRUE,
+                _ => self.fresh(),
+            },
+        })
+    }
+
+    fn conjoin(&mut self, side: usize, a: i32, b: i32) -> i32 {
+        if a == -TRUE || b == -TRUE || a == -b {
+            return -TRUE;
+        }
+        if a == TRUE || b == TRUE || a == b {
+            return a.min(b);
+        }
+        let key = (side, a.min(b), a.max(b));
+        if let Some(&gate) = self.gates.get(&key) {
+            return gate;
+        }
+        let gate = self.fresh();
+        self.gates.insert(key, gate);
+        for clause in [&[-gate, a][..], &[-gate, b], &[gate, -a, -b]] {
+            self.add(side, clause);
+        }
+        gate
+    }
+}
