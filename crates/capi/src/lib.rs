@@ -1,0 +1,19 @@
+//! The C interface of craig: an IPASIR solver that computes Craig interpolants.
+//!
+//! `ipasir` and `calls` hold the exported functions, whose comments become `include/craig.h`.
+//! Each goes through `handle`, which stops panics and overlapping calls, to the safe `solver`.
+
+#![allow(unsafe_code, reason = "this crate is a foreign boundary")]
+#![allow(
+    clippy::missing_safety_doc,
+    reason = "one rule holds throughout: a pointer is null or valid, as docs/c.md says"
+)]
+
+mod calls;
+mod error;
+mod handle;
+mod ipasir;
+mod result;
+mod solver;
+#[cfg(test)]
+mod tests;
