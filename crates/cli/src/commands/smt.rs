@@ -1,10 +1,56 @@
 //! `craig smt`.
 
-use crate::exit::{Failure, Result};
+use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use craig::{Effort, System};
+use craig_smt::{Dialect, Error, Settings};
+
+use crate::exit::{Exit, Failure, Result};
+use crate::inputs::choice;
+use crate::limits::{self, Limits};
+
+/// Run a Boolean SMT-LIB script, or answer commands on a pipe
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  craig smt problem.smt2
+  craig smt --dialect smtinterpol --system mcmillan --effort fast
+  echo '(declare-const p Bool) (assert (! p :named A)) (assert (! (not p) :named B))
+        (check-sat) (get-interpolants A B)' | craig smt")]
+pub struct Args {
+    /// The script [default: standard input]
+    script: Option<PathBuf>,
+    /// How interpolants are made
+    #[arg(long, default_value_t, value_parser = choice(System::ALL, System::name))]
+    system: System,
+    /// How much time is spent on a smaller circuit
+    #[arg(long, default_value_t, value_parser = choice(Effort::ALL, Effort::name))]
+    effort: Effort,
+    /// Whose habits to follow where solvers differ
+    #[arg(long, default_value = "auto", value_parser = dialects())]
+    dialect: Dialect,
+    #[command(flatten)]
+    limits: Limits,
+}
 
-pub fn run(_: &Args) -> Result {
-    Err(Failure::usage("not implemented"))
+fn dialects() -> impl TypedValueParser<Value = Dialect> {
+    let names = Dialect::ALL.iter().map(|dialect| dialect.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Dialect>())
+}
+
+pub fn run(args: &Args) -> Result {
+    // A progress line would get in the way of someone who types commands.
+    limits::end_progress();
+    let &Args { system, effort, dialect, .. } = args;
+    let settings = Settings { dialect, system, effort, options: args.limits.start() };
+    let script = args.script.as_deref().filter(|&path| path != Path::new("-"));
+    match craig_smt::run_path(script, std::io::stdout(), &settings) {
+        Ok(summary) if summary.passed_size_limit => Ok(Exit::Limit),
+        Ok(summary) if summary.errors > 0 => Ok(Exit::BadInput),
+        Ok(_) => Ok(Exit::Success),
+        Err(Error::Read(cause)) => Err(Failure::new(Exit::BadInput, cause)),
+        Err(Error::Write(error)) => Err(error.into()),
+        Err(Error::Interrupted) => Err(craig::Error::Interrupted.into()),
+    }
 }

@@ -1,0 +1,150 @@
+//! The commands that change the state.
+
+use super::{Interpreter, Reply, Scope};
+use crate::assertions::Assertions;
+use crate::error::{Fault, Result};
+use crate::expr::Expr;
+use crate::symbols::{Mark, Origin};
+use crate::term;
+
+impl Interpreter<'_> {
+    /// Any logic passes, since each has the Boolean core.
+    pub(super) fn set_logic(&mut self, command: Expr) -> Result {
+        let [_, logic] = command.shaped("(set-logic NAME)")?;
+        logic.symbol()?;
+        if std::mem::replace(&mut self.has_logic, true) {
+            return Err(command.fault("the logic is set already"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_option(&mut self, command: Expr) -> Result<Reply> {
+        let [_, key, value] = command.shaped("(set-option :KEY VALUE)")?;
+        let was_global = self.configuration.global_declarations;
+        let is_supported = self.configuration.set(key.keyword()?, value)?;
+        if self.configuration.global_declarations != was_global
+            && self.symbols.mark() != Mark::default()
+        {
+            self.configuration.global_declarations = was_global;
+            return Err(key.fault(format!("{key} must be set before the first declaration")));
+        }
+        Ok(if is_supported { Reply::Success } else { Reply::Unsupported })
+    }
+
+    pub(super) fn declare(&mut self, command: Expr, verb: &str) -> Result {
+        let [name, sort] = if verb == "declare-const" {
+            let [_, name, sort] = command.shaped("(declare-const NAME Bool)")?;
+            [name, sort]
+        } else {
+            let [_, name, parameters, sort] = command.shaped("(declare-fun NAME () Bool)")?;
+            if parameters.list()?.next().is_some() {
+                return Err(name.fault(format!("{name} has arguments; craig knows only constants")));
+            }
+            [name, sort]
+        };
+        self.symbols.require_boolean(sort)?;
+        let atom = self.store.atom(self.symbols.fresh(name)?);
+        self.symbols.add(name, Origin::Declared, 0, atom);
+        Ok(())
+    }
+
+    pub(super) fn define(&mut self, command: Expr, verb: &str) -> Result {
+        let (name, parameters, sort, body) = if verb == "define-const" {
+            let [_, name, sort, body] = command.shaped("(define-const NAME Bool TERM)")?;
+            (name, None, sort, body)
+        } else {
+            let [_, name, parameters, sort, body] =
+                command.shaped("(define-fun NAME ((NAME Bool) ...) Bool TERM)")?;
+            (name, Some(parameters), sort, body)
+        };
+        self.symbols.require_boolean(sort)?;
+        let term = term::build(&self.store, &mut self.symbols, parameters, body)?;
+        if term.group.is_some() {
+            return Err(body.fault("only an assertion has a group, not a definition"));
+        }
+        self.symbols.fresh(name)?;
+        let arity = parameters.map_or(0, |list| list.items().count());
+        self.symbols.add(name, Origin::Defined, arity, term.formula);
+        Ok(())
+    }
+
+    pub(super) fn define_sort(&mut self, command: Expr) -> Result {
+        let [_, name, parameters, sort] = command.shaped("(define-sort NAME () Bool)")?;
+        if parameters.list()?.next().is_some() {
+            return Err(parameters.fault("sorts with parameters are not supported"));
+        }
+        self.symbols.require_boolean(sort)?;
+        self.symbols.add_sort(name)
+    }
+
+    pub(super) fn assert(&mut self, command: Expr) -> Result {
+        let [_, source] = command.shaped("(assert TERM)")?;
+        let term = self.term(source)?;
+        let asserted = self.assertions.assert(source, term);
+        asserted.map_err(|error| Fault::of_library(command.line(), &error))
+    }
+
+    pub(super) fn check(&mut self, command: Expr, assumptions: Option<Expr>) -> Result<Reply> {
+        let sources = assumptions.map(Expr::list).transpose()?.into_iter().flatten();
+        let assumed = sources.map(|source| Ok((source, self.term(source)?)));
+        let assumed = assumed.collect::<Result<_>>()?;
+        let budget = Some(self.configuration.resource_limit).filter(|&limit| limit > 0);
+        let answer = match self.assertions.check(assumed, budget) {
+            Ok(Some(true)) => "sat",
+            Ok(Some(false)) => "unsat",
+            Ok(None) => "unknown",
+            Err(craig::Error::Interrupted) => return Ok(Reply::Stopped),
+            Err(error) => return Err(Fault::of_library(command.line(), &error)),
+        };
+        Ok(Reply::Text(answer.to_owned()))
+    }
+
+    pub(super) fn push(&mut self, command: Expr) -> Result {
+        let levels = levels(command)?;
+        let too_many = || command.fault("there cannot be 2^64 levels");
+        self.depth = self.depth.checked_add(levels).ok_or_else(too_many)?;
+        self.open_scope(levels);
+        Ok(())
+    }
+
+    fn open_scope(&mut self, levels: u64) {
+        if levels > 0 {
+            let assertions = self.assertions.push();
+            self.scopes.push(Scope { levels, symbols: self.symbols.mark(), assertions });
+        }
+    }
+
+    pub(super) fn pop(&mut self, command: Expr) -> Result {
+        let (mut left, depth) = (levels(command)?, self.depth);
+        let too_many = || command.fault(format!("cannot pop {left}, as the depth is {depth}"));
+        self.depth = depth.checked_sub(left).ok_or_else(too_many)?;
+        while let Some(scope) = self.scopes.pop_if(|_| left > 0) {
+            self.assertions.pop(scope.assertions);
+            self.forget_since(scope.symbols);
+            self.open_scope(scope.levels.saturating_sub(left));
+            left = left.saturating_sub(scope.levels);
+        }
+        Ok(())
+    }
+
+    pub(super) fn reset_assertions(&mut self) {
+        self.assertions = Assertions::new(&self.store, &self.configuration.options());
+        (self.scopes, self.depth) = (Vec::new(), 0);
+        self.forget_since(Mark::default());
+    }
+
+    fn forget_since(&mut self, mark: Mark) {
+        if !self.configuration.global_declarations {
+            self.symbols.restore(mark);
+        }
+    }
+}
+
+/// The argument of `push` or `pop`, which many clients leave out.
+fn levels(command: Expr) -> Result<u64> {
+    if command.items().count() == 1 {
+        return Ok(1);
+    }
+    let [_, levels] = command.shaped("one numeral after the command")?;
+    levels.numeral()
+}

@@ -1,0 +1,179 @@
+//! The options of a run, and what `set-option` makes of them.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use craig::{Effort, Options, System};
+use rustc_hash::FxHashMap;
+
+use crate::error::Result;
+use crate::expr::Expr;
+
+/// Whose habits to follow where solvers differ. Every dialect understands every request.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    /// Goes by the form of each request.
+    #[default]
+    Auto,
+    /// Names win over groups, and each interpolant has a line.
+    OpenSmt,
+    /// Names win over groups, and `:print-success` starts on.
+    SmtInterpol,
+    /// Groups win over names.
+    MathSat,
+    /// Names win over groups, and each interpolant and outer parenthesis has a line.
+    Bitwuzla,
+}
+
+impl Dialect {
+    /// Every choice.
+    pub const ALL: &[Self] =
+        &[Self::Auto, Self::OpenSmt, Self::SmtInterpol, Self::MathSat, Self::Bitwuzla];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::OpenSmt => "opensmt",
+            Self::SmtInterpol => "smtinterpol",
+            Self::MathSat => "mathsat",
+            Self::Bitwuzla => "bitwuzla",
+        }
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = String;
+
+    fn from_str(name: &str) -> std::result::Result<Self, String> {
+        Self::ALL.iter().copied().find(|dialect| dialect.name() == name).ok_or_else(|| {
+            let known: Vec<&str> = Self::ALL.iter().map(|dialect| dialect.name()).collect();
+            format!("`{name}` is not one of {}", known.join(", "))
+        })
+    }
+}
+
+/// What a script starts with, and returns to on `(reset)`.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Whose habits to follow.
+    pub dialect: Dialect,
+    /// How interpolants are made.
+    pub system: System,
+    /// How much time is spent on a smaller circuit.
+    pub effort: Effort,
+    /// The limits, threads and seed.
+    pub options: Options,
+}
+
+/// Options that are kept for `get-option` but change nothing, with their first values. What the
+/// `produce` options ask for is always at hand.
+const INERT: &[(&str, &str)] = &[
+    (":diagnostic-output-channel", "\"stderr\""),
+    (":incremental", "true"),
+    (":interactive-mode", "false"),
+    (":produce-assertions", "false"),
+    (":produce-assignments", "false"),
+    (":produce-interpolants", "false"),
+    (":produce-models", "false"),
+    (":produce-proofs", "false"),
+    (":produce-unsat-assumptions", "false"),
+    (":produce-unsat-cores", "false"),
+    (":verbosity", "0"),
+];
+
+/// OpenSMT's numbers for `:interpolation-bool-algorithm`.
+const NUMBERED_SYSTEMS: [System; 4] =
+    [System::McMillan, System::Hkpym, System::McMillanDual, System::ProofSensitive];
+
+/// The options as the script has set them.
+pub(crate) struct Configuration {
+    pub(crate) settings: Settings,
+    pub(crate) print_success: bool,
+    pub(crate) global_declarations: bool,
+    /// The work allowed to each check; zero is no limit.
+    pub(crate) resource_limit: u64,
+    seed: u64,
+    inert: FxHashMap<&'static str, String>,
+}
+
+impl Configuration {
+    pub(crate) fn new(settings: &Settings) -> Self {
+        Self {
+            settings: settings.clone(),
+            print_success: settings.dialect == Dialect::SmtInterpol,
+            global_declarations: false,
+            resource_limit: 0,
+            seed: 0,
+            inert: INERT.iter().map(|&(key, value)| (key, value.to_owned())).collect(),
+        }
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        let Settings { options, system, effort, .. } = &self.settings;
+        options.clone().system(*system).effort(*effort)
+    }
+
+    /// Returns whether the option is supported.
+    pub(crate) fn set(&mut self, key: &str, value: Expr) -> Result<bool> {
+        match key {
+            ":print-success" => self.print_success = flag(value)?,
+            ":global-declarations" => self.global_declarations = flag(value)?,
+            ":reproducible-resource-limit" => self.resource_limit = value.numeral()?,
+            ":regular-output-channel" => return Ok(value.text() == "\"stdout\""),
+            ":random-seed" => {
+                self.seed = value.numeral()?;
+                self.settings.options = self.settings.options.clone().seed(self.seed);
+            }
+            ":dialect" => self.settings.dialect = choice(value)?,
+            ":interpolation-system" => self.settings.system = choice(value)?,
+            ":interpolation-effort" => self.settings.effort = choice(value)?,
+            ":interpolation-bool-algorithm" => {
+                let number = usize::try_from(value.numeral()?).unwrap_or(usize::MAX);
+                let Some(&system) = NUMBERED_SYSTEMS.get(number) else { return Ok(false) };
+                self.settings.system = system;
+            }
+            _ => {
+                let Some(kept) = self.inert.get_mut(key) else { return Ok(false) };
+                *kept = match kept.as_str() {
+                    "true" | "false" => flag(value)?.to_string(),
+                    _ if key == ":verbosity" => value.numeral()?.to_string(),
+                    _ => value.text().to_owned(),
+                };
+            }
+        }
+        Ok(true)
+    }
+
+    pub(crate) fn get(&self, key: &str) -> Option<String> {
+        Some(match key {
+            ":print-success" => self.print_success.to_string(),
+            ":global-declarations" => self.global_declarations.to_string(),
+            ":reproducible-resource-limit" => self.resource_limit.to_string(),
+            ":regular-output-channel" => "\"stdout\"".to_owned(),
+            ":random-seed" => self.seed.to_string(),
+            ":dialect" => self.settings.dialect.name().to_owned(),
+            ":interpolation-system" => self.settings.system.to_string(),
+            ":interpolation-effort" => self.settings.effort.to_string(),
+            ":interpolation-bool-algorithm" => {
+                NUMBERED_SYSTEMS.iter().position(|&s| s == self.settings.system)?.to_string()
+            }
+            _ => self.inert.get(key)?.clone(),
+        })
+    }
+}
+
+/// Clients of OpenSMT and Bitwuzla also write 0 and 1.
+fn flag(value: Expr) -> Result<bool> {
+    match value.text() {
+        "true" | "1" => Ok(true),
+        "false" | "0" => Ok(false),
+        _ => Err(value.expected("true or false")),
+    }
+}
+
+/// A name, as a symbol or a string.
+fn choice<T: FromStr<Err: Display>>(value: Expr) -> Result<T> {
+    let name = value.text().trim_matches(['"', '|']).escape_debug().to_string();
+    name.parse().map_err(|error: T::Err| value.fault(error.to_string()))
+}
