@@ -102,9 +102,8 @@ impl Unrolling<'_> {
         Ok(match self.model.circuit.node(node) {
             Node::False => -TRUE,
             Node::And(left, right) => {
-                let low = self.lookup(frame, left.min(right))?;
-                let high = self.lookup(frame, left.max(right))?;
-                self.conjoin(self.side(frame), high, low)
+                let (left, right) = (self.lookup(frame, left)?, self.lookup(frame, right)?);
+                self.conjoin(self.side(frame), right, left)
             }
             Node::Input(var) => match self.latch(var) {
                 Some(latch) if frame == self.cut => {
@@ -140,3 +139,6 @@ impl Unrolling<'_> {
         gate
     }
 }
+
+#[cfg(test)]
+mod tests;

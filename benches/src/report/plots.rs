@@ -89,7 +89,8 @@ fn cactus(area: &Area, summary: &Summary, metric: Metric) -> Drawn {
     let mut mesh = chart.configure_mesh();
     mesh.label_style(LABEL)
         .bold_line_style(GRID)
-        .max_light_lines(0)
+        .max_light_lines(1)
+        .light_line_style(TRANSPARENT)
         .y_label_formatter(&|&y| tick(y));
     mesh.x_desc("instances solved").y_desc(names(metric)[2]).draw()?;
     for ((values, first), &colour) in
@@ -125,7 +126,12 @@ fn scatter(area: &Area, summary: &Summary, pair: [&str; 2], metric: Metric) -> D
         frame(area, metric).build_cartesian_2d(range.clone().log_scale(), range.log_scale())?;
     let [y_name, x_name] = pair.map(|name| format!("{} ({})", printable(name), names(metric)[2]));
     let mut mesh = chart.configure_mesh();
-    mesh.label_style(LABEL).bold_line_style(GRID).max_light_lines(0).x_desc(x_name).y_desc(y_name);
+    mesh.label_style(LABEL)
+        .bold_line_style(GRID)
+        .max_light_lines(1)
+        .light_line_style(TRANSPARENT)
+        .x_desc(x_name)
+        .y_desc(y_name);
     mesh.x_label_formatter(&|&x| tick(x)).y_label_formatter(&|&y| tick(y)).draw()?;
     chart.draw_series(LineSeries::new(diagonal, BLACK.mix(0.4)))?;
     let mut scopes = summary.scopes();
