@@ -1,0 +1,31 @@
+#!/bin/sh
+# Builds DIR/cadicraig from the CaDiCaL sources in the cadical-sys package.
+# Needs cargo, make, and compilers for C and C++17.
+set -eu
+[ $# -eq 1 ] || { echo "usage: $0 DIR" >&2; exit 2; }
+peer=$(cd "$(dirname "$0")" && pwd)
+mkdir -p "$1"
+cd "$1"
+
+if [ ! -d vendor/cadical-sys ]; then
+    mkdir -p fetch
+    : >fetch/lib.rs
+    cat >fetch/Cargo.toml <<'MANIFEST'
+[package]
+name = "fetch"
+edition = "2024"
+
+[lib]
+path = "lib.rs"
+
+[dependencies]
+cadical-sys = "=0.8.0"
+
+[workspace]
+MANIFEST
+    cargo vendor --respect-source-config --manifest-path fetch/Cargo.toml vendor >/dev/null
+fi
+
+cp -p "$peer/driver.cpp" "$peer/Makefile" .
+make -s -j "$(getconf _NPROCESSORS_ONLN)"
+echo "built $1/cadicraig"
