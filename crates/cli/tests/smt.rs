@@ -91,7 +91,9 @@ fn has_z3() -> bool {
     assert!(found || std::env::var_os("CI").is_none(), "CI needs z3 on the PATH");
     if !found {
         // The harness would swallow `eprintln!`.
-        writeln!(io::stderr(), "SKIPPED: z3 is not on the PATH, so it confirms nothing").unwrap();
+        io::stderr()
+            .write_all(b"SKIPPED: z3 is not on the PATH, so it confirms nothing\n")
+            .unwrap();
     }
     found
 }

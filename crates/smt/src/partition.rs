@@ -69,12 +69,14 @@ impl<'s> Request<'s> {
     /// Each node is the parent of the node before it and of the lists between the two; without
     /// lists that is a sequence.
     fn tree(mut self, command: Expr) -> Result<Partition> {
+        let mut arguments = command.items();
+        arguments.next();
         // For each open list: itself, what is left of it, and the roots that await a parent.
-        let mut open = vec![(command, command.items().skip(1), Vec::new())];
+        let mut open = vec![(command, arguments, Vec::new())];
         while let Some((list, items, roots)) = open.last_mut() {
             match items.next() {
                 Some(item) if self.is_list(item) => {
-                    open.push((item, item.items().skip(0), Vec::new()));
+                    open.push((item, item.items(), Vec::new()));
                 }
                 Some(item) => {
                     let members = self.conjunction(item)?;

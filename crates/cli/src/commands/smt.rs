@@ -9,6 +9,7 @@ use craig_smt::{Dialect, Error, Settings};
 use crate::exit::{Exit, Failure, Result};
 use crate::inputs::choice;
 use crate::limits::{self, Limits};
+use crate::output::note;
 
 /// Run a Boolean SMT-LIB script, or answer commands on a pipe
 #[derive(clap::Args)]
@@ -48,7 +49,12 @@ pub fn run(args: &Args) -> Result {
     match craig_smt::run_path(script, std::io::stdout(), &settings) {
         Ok(summary) if summary.passed_size_limit => Ok(Exit::Limit),
         Ok(summary) if summary.errors > 0 => Ok(Exit::BadInput),
-        Ok(_) => Ok(Exit::Success),
+        Ok(summary) => {
+            if summary.commands == 0 {
+                note("warning: the script has no commands");
+            }
+            Ok(Exit::Success)
+        }
         Err(Error::Read(cause)) => Err(Failure::new(Exit::BadInput, cause)),
         Err(Error::Write(error)) => Err(error.into()),
         Err(Error::Interrupted) => Err(craig::Error::Interrupted.into()),

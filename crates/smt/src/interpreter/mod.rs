@@ -19,7 +19,9 @@ use crate::{Error, Settings};
 /// How a script went.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Summary {
-    /// The commands that were answered with an error.
+    /// The commands that were read.
+    pub commands: usize,
+    /// Those that were answered with an error.
     pub errors: usize,
     /// Whether one of them passed a limit on size.
     pub passed_size_limit: bool,
@@ -69,6 +71,7 @@ pub fn run(
             .map_err(Error::Write)
     };
     while let Some(command) = reader.next_command().map_err(|error| Error::reading(name, error))? {
+        summary.commands += 1;
         let before = interpreter.configuration.print_success;
         let mut is_reset = false;
         let reply = command.and_then(|command| {

@@ -89,7 +89,13 @@ impl Interpreter<'_> {
         let [_, terms] = command.shaped("(get-value (TERM ...))")?;
         let pair = |term: Expr| {
             let formula = self.term(term)?.formula;
-            let value = model(&self.assertions, command)?.satisfies(&formula);
+            let model = model(&self.assertions, command)?;
+            // Looking up a constant is much quicker than evaluating it in a large store.
+            let declared = term.as_symbol().filter(|name| {
+                self.symbols.get(name).is_some_and(|symbol| symbol.origin == Origin::Declared)
+            });
+            let known = declared.map(|name| model.value(name).unwrap_or(false));
+            let value = known.unwrap_or_else(|| model.satisfies(&formula));
             Ok(format!("({} {value})", term.text()))
         };
         Ok(list(terms.list()?.map(pair).collect::<Result<Vec<String>>>()?.into_iter()))
