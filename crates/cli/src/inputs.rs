@@ -1,11 +1,12 @@
 //! The arguments that say what the problem is.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use craig::{Formula, Options, Problem, Shape, Source};
+use craig::{Atom, Formula, Options, Problem, Shape, Source};
 
 use crate::exit::{Failure, Result};
 
@@ -96,6 +97,40 @@ impl clap::FromArgMatches for Inputs {
     }
 }
 
+/// Atoms separated by commas, among which `N-M` stands for the DIMACS numbers from N to M.
+#[derive(Clone)]
+pub struct AtomList {
+    atoms: Vec<Atom>,
+    ranges: Vec<RangeInclusive<u32>>,
+}
+
+impl FromStr for AtomList {
+    type Err = String;
+
+    fn from_str(text: &str) -> std::result::Result<Self, String> {
+        let mut list = Self { atoms: Vec::new(), ranges: Vec::new() };
+        for item in text.split(',').map(str::trim).filter(|item| !item.is_empty()) {
+            let ends = item.split_once('-').and_then(|(a, b)| a.parse().ok().zip(b.parse().ok()));
+            match ends {
+                Some((first, last)) if first <= last => list.ranges.push(first..=last),
+                Some(_) => return Err(format!("the range {item} is empty")),
+                None => list.atoms.push(item.into()),
+            }
+        }
+        Ok(list)
+    }
+}
+
+impl AtomList {
+    /// The named atoms, and those of `problem` that lie in a range.
+    pub fn among(&self, problem: &Problem) -> Vec<Atom> {
+        let is_listed = |number| self.ranges.iter().any(|range| range.contains(&number));
+        let listed =
+            problem.atoms().into_iter().filter(|atom| atom.number().is_some_and(is_listed));
+        listed.chain(self.atoms.iter().cloned()).collect()
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Split {
     Clauses(usize),
@@ -138,6 +173,13 @@ pub struct Parts {
     /// One interpolant for each part, which follows from that part alone
     #[arg(long, group = "shape")]
     symmetric: bool,
+    /// Parallel interpolants: one for each part but the last, which together they entail
+    #[arg(long, group = "shape")]
+    parallel: bool,
+    /// Craig's general form: the first K parts entail the disjunction of the rest; one interpolant
+    /// for each part
+    #[arg(long, value_name = "K", group = "shape")]
+    premises: Option<usize>,
     /// Disjunctive interpolants for the parts combined like this, such as '(1 | 2) & 3'
     #[arg(long, value_name = "SKELETON", group = "shape")]
     disjunctive: Option<Formula>,
@@ -162,7 +204,13 @@ impl Parts {
                  give another file or -e FORMULA, or cut a CNF with --split"
             )));
         }
-        if self.entails {
+        if let Some(premises) =
+            self.premises.or((self.entails && self.symmetric).then_some(count - 1))
+        {
+            problem.set_entailment(premises)?;
+            return Ok(problem);
+        }
+        if self.entails || self.parallel {
             problem.negate(count - 1)?;
         }
         problem.set_shape(self.shape(count)?);
@@ -170,7 +218,7 @@ impl Parts {
     }
 
     pub fn why_no_interpolant(&self) -> &'static str {
-        if self.entails {
+        if self.entails || self.parallel || self.premises.is_some() {
             "there is no interpolant: the entailment fails in this model"
         } else {
             "there is no interpolant: the parts have a common model"
@@ -185,6 +233,8 @@ impl Parts {
             Shape::binary(self.a_groups.iter().flat_map(|&(first, last)| first - 1..last))
         } else if !self.tree.is_empty() {
             Shape::tree(self.tree.iter().map(|parent| parent.checked_sub(1)))
+        } else if self.parallel {
+            Shape::parallel(count - 1)
         } else if self.symmetric {
             Shape::symmetric()
         } else {

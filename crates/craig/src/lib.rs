@@ -14,6 +14,8 @@
 //!
 //! - A [`Problem`] is a list of parts, given as clauses, as [`Formula`]s or in files. Its [`Shape`]
 //!   asks for one interpolant, a sequence, a tree and so on.
+//! - Read as one theory, a problem can also [forget](Problem::forget) atoms,
+//!   [define](Problem::define) them, and be [decomposed](Problem::decompose).
 //! - A [`Session`] is for many related queries, as model checkers ask them.
 //! - [`Options`] choose the [`System`], the [`Effort`] and the [`Solver`], and set limits.
 //!
@@ -21,7 +23,12 @@
 //! prints or exits.
 
 mod aig;
+mod decompose;
+mod define;
+mod entailment;
 mod error;
+mod explain;
+mod forget;
 mod formula;
 mod interpolants;
 mod model;
@@ -33,15 +40,20 @@ mod session;
 mod shape;
 mod source;
 mod store;
+mod theory;
 mod transition;
 mod violation;
 
 pub use aig::Aig;
 pub use craig_formats::Format;
-pub use craig_interpolate::{Effort, Solver, Stage, Statistics, System, UnknownName};
+pub use craig_interpolate::{Effort, ForgetMethod, Solver, Stage, Statistics, System, UnknownName};
 pub use craig_logic::Atom;
 pub use craig_proofs::{ProofFormat, Statistics as ProofStatistics};
+pub use decompose::Block;
+pub use define::{Definability, Definitions};
 pub use error::{Error, Result};
+pub use explain::Explanation;
+pub use forget::{Forget, UniformInterpolant};
 pub use formula::Formula;
 pub use interpolants::{Interpolants, Outcome};
 pub use model::Model;

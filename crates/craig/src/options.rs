@@ -54,6 +54,7 @@ impl Interrupt {
 pub struct Options {
     pub(crate) settings: Settings,
     allow_truncated: bool,
+    definition_budget: Option<u64>,
     pub(crate) on_warning: Observer,
 }
 
@@ -113,6 +114,13 @@ impl Options {
         self
     }
 
+    /// Sets the solver conflicts after which [`Problem::define_all`](crate::Problem::define_all)
+    /// leaves an atom undecided. The default is ten thousand.
+    pub fn definition_budget(mut self, conflicts: u64) -> Self {
+        self.definition_budget = Some(conflicts);
+        self
+    }
+
     /// Lets `interrupt` stop calls.
     pub fn interrupt(mut self, interrupt: &Interrupt) -> Self {
         self.settings.interrupt = interrupt.0.clone();
@@ -135,6 +143,10 @@ impl Options {
     pub fn on_stage(mut self, callback: impl Fn(&str) + Send + Sync + 'static) -> Self {
         self.settings.on_stage = Observer::new(callback);
         self
+    }
+
+    pub(crate) fn conflicts_per_definition(&self) -> u64 {
+        self.definition_budget.unwrap_or(10_000)
     }
 
     pub(crate) fn reading(&self) -> ReadOptions {

@@ -1,13 +1,15 @@
 //! A problem given once and for all: its parts, and interpolating and checking them.
 
+use std::ops::Range;
+
+use craig_formats::Quantifier;
 use craig_interpolate::{Answer, Interpolation, Task};
-use craig_logic::{Cnf, Edge, Part, Workspace};
+use craig_logic::{Cnf, Edge, Part, Var, Workspace};
 
 use crate::shape::Arrangement;
 use crate::store::dimacs_number;
 use crate::{
-    Error, Formula, Interpolants, Model, Options, Outcome, Proof, Result, Shape, Source, Store,
-    Violation,
+    Error, Formula, Interpolants, Model, Options, Outcome, Proof, Result, Shape, Source, Violation,
 };
 
 /// A list of parts, numbered from zero, whose conjunction is expected to be unsatisfiable.
@@ -33,6 +35,10 @@ pub struct Problem {
     /// For each file whose groups interleave: its first part, and the position in the file of
     /// each clause from there on. Proof files count clauses in the file's order.
     pub(crate) file_orders: Vec<(usize, Vec<u32>)>,
+    /// The quantifier blocks of the QDIMACS files, outermost first.
+    pub(crate) prefix: Vec<(Quantifier, Vec<Var>)>,
+    /// The parts that are held negated, and whose interpolants are negated back.
+    pub(crate) conclusions: Range<usize>,
 }
 
 impl Problem {
@@ -81,6 +87,7 @@ impl Problem {
         self.declared_vars = self.declared_vars.max(document.declared_vars);
         self.file_orders.extend(document.file_positions.map(|order| (self.parts.len(), order)));
         self.parts.extend(document.parts);
+        self.prefix.extend(document.prefix);
         Ok(())
     }
 
@@ -132,6 +139,9 @@ impl Problem {
 
     /// Sets which interpolants are wanted; the default is a sequence.
     pub fn set_shape(&mut self, shape: Shape) {
+        for part in std::mem::take(&mut self.conclusions) {
+            self.negate(part).expect("a conclusion is a part");
+        }
         self.shape = shape;
     }
 
@@ -152,6 +162,7 @@ impl Problem {
     /// Checks `interpolants`, which may come from anywhere; `None` means that they are valid.
     pub fn check(&self, interpolants: &[Formula], options: &Options) -> Result<Option<Violation>> {
         let mut workspace = self.workspace.clone();
+        let interpolants = self.flip_conclusions(interpolants.to_vec());
         let claimed: Vec<Edge> = interpolants.iter().map(|f| f.copy_into(&mut workspace)).collect();
         let var_count = workspace.vocabulary.len();
         let task = Task { circuit: &workspace.circuit, var_count, parts: &self.parts };
@@ -171,7 +182,7 @@ impl Problem {
                 craig_interpolate::check_disjunctive(task, &skeleton, &claimed, &options.settings)?
             }
         };
-        Ok(fault.map(|fault| Violation::of(fault, &workspace.vocabulary)))
+        Ok(fault.map(|fault| self.flip_polarity(Violation::of(fault, &workspace.vocabulary))))
     }
 
     pub(crate) fn task(&self) -> Task<'_> {
@@ -201,9 +212,7 @@ impl Problem {
             }
             Answer::Interpolated(found) => *found,
         };
-        let workspace = Workspace { circuit: interpolant.circuit, vocabulary: vocabulary.clone() };
-        let store = Store::of(workspace, self.declared_vars);
-        let formulas = store.wrap_all(&mut store.lock(), &interpolant.roots);
+        let formulas = self.flip_conclusions(self.formulas_of(interpolant));
         let proof = proof.map(|refutation| Proof::new(self, refutation)).transpose()?;
         Ok(Outcome::Interpolants(Interpolants { formulas, statistics, proof }))
     }

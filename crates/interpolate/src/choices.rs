@@ -68,6 +68,31 @@ choices! {
         ProofSensitive = "proof-sensitive",
         /// Enumerates cubes of one side that the other refutes; needs no proof.
         Cubes = "cubes",
+        /// Pairs complementary literals of the two sides' DNFs; always a Lyndon interpolant.
+        Dnf = "dnf",
+        /// Reads a closed analytic tableau; always a Lyndon interpolant.
+        Tableau = "tableau",
+        /// The interpolant that implies all others.
+        Strongest = "strongest",
+        /// The interpolant that all others imply.
+        Weakest = "weakest",
+    }
+}
+
+choices! {
+    /// How atoms are forgotten. All methods give equivalent results, and each can be exponential.
+    ForgetMethod {
+        /// Tries resolution, expansion and enumeration under a growing size limit.
+        #[default]
+        Auto = "auto",
+        /// Substitutes the atoms that gates define, and tries both values of the others.
+        Expand = "expand",
+        /// Drops their literals from a disjunctive normal form.
+        Dnf = "dnf",
+        /// Replaces their clauses by the resolvents.
+        Resolution = "resolution",
+        /// Covers the models by cubes of the kept atoms, with a SAT solver.
+        Enumerate = "enumerate",
     }
 }
 
@@ -109,7 +134,7 @@ impl System {
             Self::McMillan => Some(Labelling::McMillan),
             Self::McMillanDual => Some(Labelling::McMillanDual),
             Self::ProofSensitive => Some(Labelling::ProofSensitive),
-            Self::Auto | Self::Cubes => None,
+            _ => None,
         }
     }
 }

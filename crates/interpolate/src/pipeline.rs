@@ -10,7 +10,7 @@ use crate::compact::{Freedom, compact};
 use crate::run::Run;
 use crate::{
     Error, Interpolant, Labelling, Partition, Replay, Settings, Statistics, System, Task, Tree,
-    auto, lyndon, node_by_node,
+    auto, direct, lyndon, node_by_node,
 };
 
 /// The interpolants of a task.
@@ -80,7 +80,11 @@ pub fn interpolate(
     Ok(Answer::Interpolated(Box::new(Interpolation { interpolant, proof, statistics })))
 }
 
-fn refuse_conflicts(tree: &Tree, has_proof: bool, settings: &Settings) -> Result<(), Error> {
+pub(crate) fn refuse_conflicts(
+    tree: &Tree,
+    has_proof: bool,
+    settings: &Settings,
+) -> Result<(), Error> {
     let system = settings.system;
     let uses_proof = system == System::Auto || settings.replay_labelling(tree).is_some();
     let cause = if settings.lyndon && system == System::Hkpym {
@@ -216,11 +220,10 @@ fn separate(
     run: &mut Run,
 ) -> Result<Interpolant, Halt> {
     let (settings, pair) = (run.settings, Tree::sequence(2));
-    let partition = run.stage("encode", |run| {
-        let encoding = if settings.lyndon { Encoding::ByPolarity } else { Encoding::Full };
-        let plain = task.encode_groups(sides, encoding, run.interrupt())?;
-        Ok::<_, Interrupted>(if settings.lyndon { lyndon::match_polarities(&plain) } else { plain })
-    })?;
+    if let Some(result) = direct::separate(task, &sides, run) {
+        return result;
+    }
+    let partition = run.stage("encode", |_| encode_sides(task, sides, settings))?;
     let allowed: Option<Signature> =
         settings.lyndon.then(|| partition.part(0).flatten().copied().collect());
     let (cut, allowed) = (cut_of(&partition, &pair), allowed.as_ref());
@@ -240,4 +243,15 @@ fn separate(
         Halt::Satisfiable(_) if settings.lyndon => Halt::Satisfiable(None),
         other => other,
     })
+}
+
+/// The clauses of two sides, prepared for a Lyndon interpolant if the settings ask for one.
+pub(crate) fn encode_sides(
+    task: Task,
+    sides: [Vec<&Part>; 2],
+    settings: &Settings,
+) -> Result<Partition, Interrupted> {
+    let encoding = if settings.lyndon { Encoding::ByPolarity } else { Encoding::Full };
+    let plain = task.encode_groups(sides, encoding, &settings.interrupt)?;
+    Ok(if settings.lyndon { lyndon::match_polarities(&plain) } else { plain })
 }

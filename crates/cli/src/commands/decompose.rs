@@ -1,10 +1,39 @@
 //! `craig decompose`.
 
-use crate::exit::{Failure, Result};
+use craig::{Block, Effort, Formula, Outputs};
 
+use crate::exit::{Exit, Result};
+use crate::inputs::{Inputs, choice};
+use crate::limits::Limits;
+use crate::output::Destination;
+
+/// Split a theory into the finest blocks of atoms, with an axiom for each
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+Each axiom is an output that is named by the atoms of its block.
 
-pub fn run(_: &Args) -> Result {
-    Err(Failure::usage("not implemented"))
+Examples:
+  craig decompose -e '(p | q) & ((p | q) <-> (r ^ s))'
+  craig decompose theory.cnf -o blocks.aig")]
+pub struct Args {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// How much time is spent on smaller axioms
+    #[arg(long, default_value_t, value_parser = choice(Effort::ALL, Effort::name))]
+    effort: Effort,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+pub fn run(args: &Args) -> Result {
+    args.destination.require_writable()?;
+    let options = args.limits.start().effort(args.effort);
+    let blocks = args.inputs.read(&options)?.decompose(&options)?;
+    let name =
+        |block: &Block| block.atoms.iter().map(ToString::to_string).collect::<Vec<_>>().join(",");
+    let axioms: Vec<Formula> = blocks.iter().map(|block| block.axiom.clone()).collect();
+    args.destination.deliver(&axioms, &Outputs::new(&axioms).named(blocks.iter().map(name)))?;
+    Ok(Exit::Success)
 }

@@ -1,10 +1,128 @@
 //! `craig define`.
 
-use crate::exit::{Failure, Result};
+use clap::ArgGroup;
+use craig::{
+    Atom, Definability, Effort, Formula, Options, Outputs, Problem, Source, Store, System, Verdict,
+};
 
+use crate::exit::{Exit, Failure, Result};
+use crate::inputs::{AtomList, Inputs, choice};
+use crate::limits::{self, Limits};
+use crate::output::{self, Destination, note};
+
+/// Find explicit definitions of what a theory defines implicitly
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(
+    group = ArgGroup::new("target").required(true),
+    after_help = "\
+Examples:
+  craig define -e '(p -> q & r) & (q & s -> p) & (r -> s)' --atom p --using q,r
+  craig define theory.txt --atom 'p | q' --using r,s,t
+  craig define problem.qdimacs --all --check -o definitions.aig"
+)]
+pub struct Args {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// The atom or formula to define
+    #[arg(long, value_name = "P", group = "target", allow_hyphen_values = true)]
+    atom: Option<String>,
+    /// The atoms that the definition may use, such as p,q or 1-64,70 [default: all that P lacks]
+    #[arg(long, value_name = "ATOMS", conflicts_with = "all")]
+    using: Option<AtomList>,
+    /// How the definition of P, an interpolant, is made
+    #[arg(long, default_value_t, conflicts_with = "all", value_parser = choice(System::ALL, System::name))]
+    system: System,
+    /// Define every atom that the others determine, as far as a QDIMACS prefix allows
+    #[arg(long, group = "target")]
+    all: bool,
+    /// With --all, the solver conflicts after which an atom is left undecided [default: 10000]
+    #[arg(long, value_name = "CONFLICTS", conflicts_with = "atom")]
+    budget: Option<u64>,
+    /// How much time is spent on a smaller circuit
+    #[arg(long, default_value_t, value_parser = choice(Effort::ALL, Effort::name))]
+    effort: Effort,
+    /// Check the definitions before delivering them
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    limits: Limits,
+}
 
-pub fn run(_: &Args) -> Result {
-    Err(Failure::usage("not implemented"))
+pub fn run(args: &Args) -> Result {
+    args.destination.require_writable()?;
+    let options = args.limits.start().system(args.system).effort(args.effort);
+    let problem = args.inputs.read(&options)?;
+    match (&args.atom, args.budget) {
+        (Some(target), _) => define(args, target, problem, &options),
+        (None, Some(budget)) => define_all(args, &problem, &options.definition_budget(budget)),
+        (None, None) => define_all(args, &problem, &options),
+    }
+}
+
+fn define(args: &Args, target: &str, mut problem: Problem, options: &Options) -> Result {
+    let mut atoms = problem.atoms();
+    // An atom such as `bus[0]` needs no quotes here.
+    let target: Formula = if atoms.contains(&target.into()) {
+        Store::new().atom(target)
+    } else {
+        Store::new().read(Source::formula("<atom>", target), options)?.remove(0)
+    };
+    let own = target.atoms();
+    for atom in own.iter().filter(|atom| atoms.binary_search(atom).is_err()) {
+        note(format_args!("warning: the input has no atom `{atom}`"));
+    }
+    atoms.retain(|atom| own.binary_search(atom).is_err());
+    let using: Vec<Atom> = args.using.as_ref().map_or(atoms, |list| list.among(&problem));
+    let definition = match problem.define(&target, &using, options)? {
+        Definability::Defined(definition) => definition,
+        Definability::Undefined(models) => {
+            note(format_args!(
+                "there is no definition: these two models agree on the given atoms and differ on \
+                 {target}"
+            ));
+            output::print(|out| {
+                writeln!(out, "s SATISFIABLE")?;
+                models.iter().try_for_each(|model| output::write_model(out, model))
+            })?;
+            return Ok(Exit::Satisfiable);
+        }
+    };
+    if args.check {
+        problem.add_formula(&(&target ^ &definition));
+        if definition.atoms().iter().any(|atom| !using.contains(atom))
+            || matches!(problem.solve(options)?, Verdict::Satisfiable(_))
+        {
+            return Err(failed_check(&target));
+        }
+    }
+    let formulas = [definition];
+    args.destination.deliver(&formulas, &Outputs::new(&formulas))?;
+    Ok(Exit::Success)
+}
+
+fn define_all(args: &Args, problem: &Problem, options: &Options) -> Result {
+    let found = problem.define_all(options)?;
+    if args.check {
+        limits::show_stage("check");
+        if let Some(atom) = problem.check_definitions(&found, options)? {
+            return Err(failed_check(&atom));
+        }
+    }
+    let (defined, total) = (found.atoms.len(), problem.atoms().len());
+    let checked = if args.check { " and checked" } else { "" };
+    note(format_args!("{defined} of {total} atoms are defined{checked}"));
+    if !found.undecided.is_empty() {
+        let count = found.undecided.len();
+        note(format_args!("note: {count} more were not decided within --budget and the limits"));
+    }
+    args.destination
+        .deliver(&found.formulas, &Outputs::new(&found.formulas).named(&found.atoms))?;
+    Ok(Exit::Success)
+}
+
+fn failed_check(target: &impl std::fmt::Display) -> Failure {
+    let message = format!("the definition of {target} failed its check, which is a bug");
+    Failure::new(Exit::CheckFailed, message)
 }

@@ -1,10 +1,104 @@
 //! `craig forget`.
 
-use crate::exit::{Failure, Result};
+use clap::{ArgGroup, ArgMatches, Command};
+use craig::{Effort, Forget, ForgetMethod, Format, Outputs};
 
+use crate::exit::{Exit, Result};
+use crate::inputs::{AtomList, Inputs, choice};
+use crate::limits::{self, Limits};
+use crate::output::{self, Destination, note};
+
+/// Compute a uniform interpolant: all that a formula says without some atoms
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(
+    group = ArgGroup::new("atoms").required(true),
+    after_help = "\
+Examples:
+  craig forget -e '(p -> q) & (q -> r)' --drop q
+  craig forget circuit.cnf --keep 1-64 -o circuit.aig
+  craig forget theory.cnf --drop 3,7 --method resolution -o smaller.cnf
+  craig forget -e '(p -> q & r) & (p | q) & (q -> r)' --inessential"
+)]
+pub struct Args {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Forget all atoms but these, such as p,q or 1-64,70
+    #[arg(long, value_name = "ATOMS", group = "atoms")]
+    keep: Option<AtomList>,
+    /// Forget these atoms
+    #[arg(long, value_name = "ATOMS", group = "atoms")]
+    drop: Option<AtomList>,
+    /// Forget the atoms that the formula does not depend on
+    #[arg(long, group = "atoms", conflicts_with_all = ["left", "method"])]
+    inessential: bool,
+    /// Give the weakest formula that implies the input, not the strongest that follows from it
+    #[arg(long)]
+    left: bool,
+    /// How atoms are forgotten; resolution turns DIMACS into plain DIMACS
+    #[arg(long, default_value_t, value_parser = choice(ForgetMethod::ALL, ForgetMethod::name))]
+    method: ForgetMethod,
+    /// How much time is spent on a smaller circuit
+    #[arg(long, default_value_t, value_parser = choice(Effort::ALL, Effort::name))]
+    effort: Effort,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    format_flag: FormatFlag,
+    #[command(flatten)]
+    limits: Limits,
+}
 
-pub fn run(_: &Args) -> Result {
-    Err(Failure::usage("not implemented"))
+/// Whether `--format` was given, since here its default depends on the input.
+struct FormatFlag(bool);
+
+impl clap::Args for FormatFlag {
+    fn augment_args(command: Command) -> Command {
+        command
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        command
+    }
+}
+
+impl clap::FromArgMatches for FormatFlag {
+    fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
+        Ok(Self(matches.contains_id("format")))
+    }
+
+    fn update_from_arg_matches(
+        &mut self,
+        matches: &ArgMatches,
+    ) -> std::result::Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flag| *self = flag)
+    }
+}
+
+pub fn run(args: &Args) -> Result {
+    args.destination.require_writable()?;
+    let options = args.limits.start().effort(args.effort);
+    let problem = args.inputs.read(&options)?;
+    let forget = match (&args.keep, &args.drop) {
+        (Some(kept), _) => Forget::all_but(kept.among(&problem)),
+        (_, Some(dropped)) => Forget::atoms(dropped.among(&problem)),
+        _ => Forget::inessential(),
+    };
+    let found = problem.forget(&forget.left(args.left).method(args.method), &options)?;
+    let path = args.destination.path();
+    let is_cnf = (0..problem.part_count()).all(|part| problem.clause_count(part).is_some());
+    let is_chosen = args.format_flag.0 || path.and_then(Format::from_extension).is_some();
+    let wants_cnf = args.destination.format() == Format::Cnf
+        || !is_chosen && is_cnf && args.method == ForgetMethod::Resolution;
+    match path {
+        _ if !wants_cnf || !found.has_clauses() => {
+            if wants_cnf {
+                note("note: these clauses define a circuit; --method resolution gives plain ones");
+            }
+            let formulas = std::slice::from_ref(found.formula());
+            args.destination.deliver(formulas, &Outputs::new(formulas))?;
+        }
+        Some(path) => limits::deliver(true, || found.save(path, Format::Cnf))?,
+        None => output::print(|out| found.write(out, Format::Cnf))?,
+    }
+    Ok(Exit::Success)
 }

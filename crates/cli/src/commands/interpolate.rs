@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use craig::{Effort, Format, Interpolants, Options, Outcome, Outputs, Problem, Solver, System};
+use craig::{
+    Effort, Explanation, Format, Interpolants, Options, Outcome, Outputs, Problem, Solver, System,
+};
 
 use crate::commands::check;
 use crate::exit::{Exit, Failure, Result};
@@ -19,7 +21,9 @@ Examples:
   craig interpolate a.cnf b.cnf -o interpolant.aig
   craig interpolate problem.gcnf.xz --effort high --check -o interpolant.aig
   craig interpolate problem.cnf --split 50% --system mcmillan --effort fast --json -o i.aig
-  craig interpolate --entails -e 'p & q' -e 'r -> p'")]
+  craig interpolate --entails -e 'p & q' -e 'r -> p'
+  craig interpolate --premises 1 -e '(p | q) & a' -e 'p | b' -e 'q | c'
+  craig interpolate -e 'p & q' -e '!p | !q' --system tableau --explain -o tableau.dot")]
 pub struct Args {
     #[command(flatten)]
     parts: Parts,
@@ -38,6 +42,9 @@ pub struct Args {
     /// Check the result before delivering it
     #[arg(long)]
     check: bool,
+    /// Show the annotated resolution proof or tableau of a small problem instead, as text or DOT
+    #[arg(long, conflicts_with_all = ["json", "check", "proof_out"])]
+    explain: bool,
     #[command(flatten)]
     destination: Destination,
     /// Print one JSON object with statistics, and the result in it unless there is -o
@@ -56,6 +63,9 @@ pub fn run(args: &Args) -> Result {
     let start = Instant::now();
     if args.json && args.destination.path().is_none() && args.destination.format() == Format::Aig {
         return Err(Failure::usage("binary AIGER does not fit into JSON; add -o FILE"));
+    }
+    if args.explain && !matches!(args.destination.format(), Format::Text | Format::Dot) {
+        return Err(Failure::usage("--explain writes text or DOT"));
     }
     args.destination.require_writable()?;
     let mut report = Report::new();
@@ -91,15 +101,17 @@ fn timed<T>(report: &mut Report, phase: &'static str, job: impl FnOnce() -> T) -
 
 fn interpolate(args: &Args, options: &Options, report: &mut Report) -> Result {
     let problem = timed(report, "read", || args.parts.read(options))?;
-    let outcome = match &args.proof_in {
-        Some(path) => {
-            let proof = timed(report, "import", || problem.read_proof(source(path), options));
-            // Here a wrong proof is bad input; no check was asked for.
-            let proof = proof.map_err(|error| {
-                Failure::from(error).reclassify(Exit::CheckFailed, Exit::BadInput)
-            })?;
-            Outcome::Interpolants(problem.interpolate_from(&proof, options)?)
-        }
+    let import = |path| timed(report, "import", || problem.read_proof(source(path), options));
+    // Here a wrong proof is bad input; no check was asked for.
+    let proof = (args.proof_in.as_deref().map(import).transpose())
+        .map_err(|error| Failure::from(error).reclassify(Exit::CheckFailed, Exit::BadInput))?;
+    if args.explain
+        && let Some(explanation) = problem.explain(proof.as_ref(), options)?
+    {
+        return explain(&explanation, &args.destination);
+    }
+    let outcome = match &proof {
+        Some(proof) => Outcome::Interpolants(problem.interpolate_from(proof, options)?),
         None => problem.interpolate(options)?,
     };
     match outcome {
@@ -117,6 +129,15 @@ fn interpolate(args: &Args, options: &Options, report: &mut Report) -> Result {
             Ok(Exit::Satisfiable)
         }
     }
+}
+
+fn explain(explanation: &Explanation, destination: &Destination) -> Result {
+    match (destination.path(), destination.format()) {
+        (Some(path), format) => limits::deliver(true, || explanation.save(path, format))?,
+        (None, Format::Dot) => output::print(|out| write!(out, "{}", explanation.to_dot()))?,
+        (None, _) => output::print(|out| writeln!(out, "{explanation}"))?,
+    }
+    Ok(Exit::Success)
 }
 
 fn deliver(

@@ -4,7 +4,7 @@
 //! of a small core becomes a clause that it implies and that excludes the model. When no model is
 //! left, the clauses are an interpolant.
 
-mod factor;
+pub(crate) mod factor;
 mod prune;
 mod shrink;
 

@@ -6,6 +6,7 @@
 
 mod buckets;
 mod definitions;
+mod groups;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -34,14 +35,7 @@ impl Circuit {
         size_limit: usize,
         interrupt: &Interrupt,
     ) -> Result<Edge, QuantifyError> {
-        let mut elimination = Elimination {
-            quantified: vars.iter().map(|&var| self.input(var).node()).collect(),
-            settled: FxHashSet::default(),
-            node_limit: self.node_count().saturating_add(size_limit),
-            steps: 0,
-            interrupt,
-            circuit: self,
-        };
+        let mut elimination = Elimination::new(self, vars, size_limit, interrupt);
         if elimination.region(&[root])?.is_empty() {
             return Ok(root);
         }
@@ -77,7 +71,23 @@ struct Elimination<'a> {
     interrupt: &'a Interrupt,
 }
 
-impl Elimination<'_> {
+impl<'a> Elimination<'a> {
+    fn new(
+        circuit: &'a mut Circuit,
+        vars: &[Var],
+        size_limit: usize,
+        interrupt: &'a Interrupt,
+    ) -> Self {
+        Self {
+            quantified: vars.iter().map(|&var| circuit.input(var).node()).collect(),
+            settled: FxHashSet::default(),
+            node_limit: circuit.node_count().saturating_add(size_limit),
+            steps: 0,
+            interrupt,
+            circuit,
+        }
+    }
+
     fn eliminate_all(&mut self, root: Edge) -> Step<Edge> {
         let mut buckets = Buckets::default();
         for conjunct in self.substitute_definitions(root)? {

@@ -1,0 +1,53 @@
+//! The parts of a problem read as one theory: its atoms, and formulas over them.
+
+use craig_interpolate::Interpolant;
+use craig_logic::{Signature, Var, Workspace};
+
+use crate::{Atom, Formula, Options, Problem, Store};
+
+impl Problem {
+    /// The atoms that occur in the parts, numbers first and then names, each in ascending order.
+    pub fn atoms(&self) -> Vec<Atom> {
+        self.atoms_of(&self.vars())
+    }
+
+    /// Their variables, in ascending order.
+    pub(crate) fn vars(&self) -> Vec<Var> {
+        let mut signature = Signature::default();
+        self.parts
+            .iter()
+            .for_each(|part| signature.merge(&part.signature(&self.workspace.circuit)));
+        signature.vars().collect()
+    }
+
+    /// The atoms of `vars`, in ascending order.
+    pub(crate) fn atoms_of(&self, vars: &[Var]) -> Vec<Atom> {
+        let mut atoms: Vec<Atom> =
+            vars.iter().map(|&v| self.workspace.vocabulary.atom(v)).collect();
+        atoms.sort_unstable();
+        atoms
+    }
+
+    /// The variables of `atoms`, in ascending order. An unknown atom may be a slip, so it is worth a
+    /// warning, unless a DIMACS header counts it.
+    pub(crate) fn find_vars(&self, atoms: &[Atom], options: &Options) -> Vec<Var> {
+        let mut vars = Vec::new();
+        for atom in atoms {
+            match self.workspace.vocabulary.find(atom) {
+                Some(var) => vars.push(var),
+                None if atom.number().is_some_and(|number| number <= self.declared_vars) => {}
+                None => options.on_warning.notify(&format!("the input has no atom `{atom}`")),
+            }
+        }
+        vars.sort_unstable();
+        vars.dedup();
+        vars
+    }
+
+    /// Formulas over this problem's variables, in a store of their own.
+    pub(crate) fn formulas_of(&self, found: Interpolant) -> Vec<Formula> {
+        let vocabulary = self.workspace.vocabulary.clone();
+        let store = Store::of(Workspace { circuit: found.circuit, vocabulary }, self.declared_vars);
+        store.wrap_all(&mut store.lock(), &found.roots)
+    }
+}
