@@ -138,7 +138,9 @@ impl Problem {
         let (mut blocks, mut block) = (vec![None; self.workspace.vocabulary.len()], 0_usize);
         for (quantifier, vars) in &self.prefix {
             block += usize::from(block.is_multiple_of(2) != (*quantifier == Quantifier::Exists));
-            vars.iter().for_each(|var| _ = blocks[var.index()].get_or_insert(block));
+            for var in vars {
+                blocks[var.index()].get_or_insert(block);
+            }
         }
         Prefix(blocks.into_iter().map(Option::unwrap_or_default).collect())
     }

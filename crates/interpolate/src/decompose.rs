@@ -163,7 +163,9 @@ impl Blocks {
             let block = self.of(lit);
             if block != largest {
                 let moved = std::mem::take(&mut self.members[block]);
-                moved.iter().for_each(|var| self.block_of[var.index()] = largest);
+                for var in &moved {
+                    self.block_of[var.index()] = largest;
+                }
                 self.members[largest].extend(moved);
             }
         }

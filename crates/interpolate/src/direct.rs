@@ -60,7 +60,9 @@ fn extreme(task: Task, sides: &[Vec<&Part>; 2], run: &mut Run) -> Result<Interpo
     let (own, other) = (&sides[usize::from(is_weakest)], &sides[usize::from(!is_weakest)]);
     let [in_own, in_other] = [own, other].map(|side| {
         let mut signature = Signature::default();
-        side.iter().for_each(|part| signature.merge(&part.signature(task.circuit)));
+        for part in side {
+            signature.merge(&part.signature(task.circuit));
+        }
         signature
     });
     // To forget one literal of a variable, forget a copy of it that implies the other literal.

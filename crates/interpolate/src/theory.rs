@@ -111,6 +111,8 @@ pub(crate) fn tidy(found: Interpolant, keep_polarities: bool, run: &mut Run) -> 
 /// By variable: whether it is among `vars`.
 pub(crate) fn flags(vars: &[Var], var_count: usize) -> Vec<bool> {
     let mut flags = vec![false; var_count];
-    vars.iter().for_each(|var| flags[var.index()] = true);
+    for var in vars {
+        flags[var.index()] = true;
+    }
     flags
 }

@@ -40,10 +40,11 @@ pub struct Args {
     /// How much time is spent on a smaller circuit
     #[arg(long, default_value_t, value_parser = choice(Effort::ALL, Effort::name))]
     effort: Effort,
-    #[command(flatten)]
-    destination: Destination,
+    // It must look at the flag before the destination takes it.
     #[command(flatten)]
     format_flag: FormatFlag,
+    #[command(flatten)]
+    destination: Destination,
     #[command(flatten)]
     limits: Limits,
 }

@@ -20,7 +20,9 @@ pub(super) fn name_auxiliaries(lines: &mut [Annotated], vocabulary: &mut Vocabul
         })
     };
     for Annotated { clause, reason, .. } in lines {
-        clause.iter_mut().for_each(|lit| *lit = rename(lit.var()).lit(lit.is_positive()));
+        for lit in clause {
+            *lit = rename(lit.var()).lit(lit.is_positive());
+        }
         if let Reason::Resolvent(_, pivot) = reason {
             *pivot = rename(*pivot);
         }

@@ -68,7 +68,9 @@ pub fn define_all(
         readers: vec![Vec::new(); task.var_count],
     };
     let (defined, given) = gates::recover(&cnf, prefix, candidates, &mut graph.circuit);
-    defined.into_iter().for_each(|(var, formula)| graph.define(var, formula));
+    for (var, formula) in defined {
+        graph.define(var, formula);
+    }
     let mut undecided = Vec::new();
     run.stage("define", |_| {
         let mut padoa = Padoa::new(&cnf, task.var_count, settings);

@@ -87,7 +87,9 @@ pub fn forget_inessential(task: Task, settings: &Settings) -> Result<Forgotten, 
     let splitting = run.stage("decompose", |_| decompose::split(task, settings))?;
     let mut is_essential = vec![false; task.var_count];
     for (block, axiom) in splitting.blocks.iter().zip(&splitting.axioms.roots) {
-        block.iter().for_each(|var| is_essential[var.index()] = !axiom.is_constant());
+        for var in block {
+            is_essential[var.index()] = !axiom.is_constant();
+        }
     }
     // Any value will do for the others, so they are made false.
     let is_lost = |lit: &Lit| !is_essential[lit.var().index()];
