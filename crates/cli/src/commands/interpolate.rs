@@ -84,7 +84,7 @@ pub fn run(args: &Args) -> Result {
     match &result {
         Ok(_) if args.json => output::print(|out| out.write_all(report.line().as_bytes()))?,
         Err(Failure { exit: Exit::Limit, .. }) => {
-            output::print(|out| out.write_all(farewell.as_bytes()))?
+            output::print(|out| out.write_all(farewell.as_bytes()))?;
         }
         _ => {}
     }
