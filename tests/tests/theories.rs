@@ -47,7 +47,11 @@ fn random_theory(rng: &mut Rng) -> Vec<Sample> {
             1 => {
                 let gate = |_| {
                     let [x, a, b] = [(); 3].map(|()| random_literal(rng, &atoms));
-                    if rng.bool() {
+                    if rng.u8(..3) == 0 {
+                        let c = random_literal(rng, &atoms);
+                        let pairs = [[a, b], [a, c], [b, c]].into_iter();
+                        pairs.flat_map(|[p, q]| [vec![x, -p, -q], vec![-x, p, q]]).collect()
+                    } else if rng.bool() {
                         vec![vec![-x, a], vec![-x, b], vec![x, -a, -b]]
                     } else {
                         vec![vec![-x, a, b], vec![-x, -a, -b], vec![x, -a, b], vec![x, a, -b]]
@@ -407,4 +411,20 @@ fn long_chains_need_no_stack_and_no_quadratic_work() {
     problem.add_clauses([[1], [-30_000]]).unwrap();
     let found = problem.interpolate(&Options::new().system(System::Tableau)).unwrap();
     assert_eq!(found.interpolants().unwrap().to_string(), "1 -> 30000");
+}
+
+#[test]
+fn majority_gates_are_substituted_and_need_no_expansion() {
+    let mut clauses = vec![vec![120]];
+    for gate in 61..=120 {
+        let [a, b, c] = [gate - 60, -(gate - 1), gate - 30];
+        for [p, q] in [[a, b], [a, c], [b, c]] {
+            clauses.extend([vec![gate, -p, -q], vec![-gate, p, q]]);
+        }
+    }
+    let mut problem = Problem::new();
+    problem.add_clauses(clauses).unwrap();
+    let forget = Forget::all_but(1..=60).method(ForgetMethod::Expand);
+    let found = problem.forget(&forget, &Options::new().size_limit(0)).unwrap();
+    assert!(found.formula().gate_count() <= 4 * 60);
 }

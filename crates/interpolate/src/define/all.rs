@@ -4,13 +4,13 @@
 //! block allows and that do not depend on it, so no cycle can form, and none of the variables
 //! that are left is determined by the rest of them.
 
-use craig_logic::{Circuit, Edge, Encoding, Var};
+use craig_logic::{Circuit, Edge, Encoding, Lit, Var};
 use craig_solvers::{Budget, Status};
 
-use super::gates;
+use super::gates::{Netlist, recover};
 use super::padoa::Padoa;
 use crate::run::Run;
-use crate::theory::tidy;
+use crate::theory::{normalized, tidy};
 use crate::{Error, Interpolant, Settings, Task};
 
 /// By variable its quantifier block, from the outside in. The even blocks are existential.
@@ -25,6 +25,10 @@ impl Prefix {
 
     pub(super) fn is_existential(&self, var: Var) -> bool {
         self.block(var).is_multiple_of(2)
+    }
+
+    pub(super) fn may_define(&self, defined: Var, used: &[Lit]) -> bool {
+        self.is_existential(defined) && used.iter().all(|lit| self.may_use(defined, lit.var()))
     }
 
     pub(super) fn may_use(&self, defined: Var, used: Var) -> bool {
@@ -62,12 +66,9 @@ pub fn define_all(
 ) -> Result<Definitions, Error> {
     let mut run = Run::new(settings);
     let cnf = task.encode(Encoding::Full, &settings.interrupt)?.into_cnf();
-    let mut graph = Graph {
-        circuit: Circuit::new(),
-        formulas: vec![None; task.var_count],
-        readers: vec![Vec::new(); task.var_count],
-    };
-    let (defined, given) = gates::recover(&cnf, prefix, candidates, &mut graph.circuit);
+    let Netlist { circuit, defined, given, .. } = recover(&normalized(&cnf), prefix, candidates);
+    let (formulas, readers) = (vec![None; task.var_count], vec![Vec::new(); task.var_count]);
+    let mut graph = Graph { circuit, formulas, readers };
     for (var, formula) in defined {
         graph.define(var, formula);
     }

@@ -2,8 +2,9 @@
 
 mod all;
 mod check;
-mod gates;
+pub(crate) mod gates;
 mod padoa;
+mod tables;
 
 use craig_logic::{Assignment, Circuit, Edge, Part, Var};
 

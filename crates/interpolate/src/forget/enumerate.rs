@@ -4,6 +4,7 @@
 use craig_logic::{Circuit, ClauseSink, Cnf, Edge, Lit, Part, QuantifyError, Tseitin, Var};
 use craig_solvers::{Budget, Status};
 
+use super::inline::inline_gates;
 use crate::allowance::{Allowance, Limited};
 use crate::cubes::factor::factor;
 use crate::queries::{shrink_core, solver_for};
@@ -21,12 +22,12 @@ pub(super) fn project(
     limit: usize,
     settings: &Settings,
 ) -> Limited<Interpolant> {
-    let mut circuit = theory.circuit.clone();
     let is_dropped = flags(dropped, theory.var_count);
+    let (mut circuit, body) = inline_gates(theory, &is_dropped);
     let mut allowance = Allowance::new(limit, &settings.interrupt);
     allowance.grant(circuit.node_count());
     let mut result = Edge::TRUE;
-    for conjunct in circuit.independent_conjuncts(theory.root, dropped, &settings.interrupt)? {
+    for conjunct in circuit.independent_conjuncts(body, dropped, &settings.interrupt)? {
         let (mut local, mut vars) = (Circuit::new(), Vec::new());
         let root = local.import_with(&circuit, &[conjunct], |local, var| {
             vars.push(var);

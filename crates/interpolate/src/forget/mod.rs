@@ -2,6 +2,7 @@
 
 mod clause_set;
 mod enumerate;
+mod inline;
 mod resolution;
 
 use craig_logic::{Circuit, Cnf, Edge, Encoding, Lit, QuantifyError, Tseitin, Var};
@@ -10,9 +11,7 @@ use self::clause_set::ClauseSet;
 use crate::allowance::{Allowance, Limited, stopped};
 use crate::run::Run;
 use crate::theory::{Theory, flags, map_literals, normalized, spelled, tidy};
-use crate::{
-    Error, ForgetMethod, Interpolant, Partition, Settings, Side, Task, decompose, dnf, projection,
-};
+use crate::{Error, ForgetMethod, Interpolant, Settings, Task, decompose, dnf};
 
 /// Each round of [`by_any_method`] allows this many times the size of the one before.
 const GROWTH: usize = 16;
@@ -161,17 +160,9 @@ fn apply(
     let mut allowance = Allowance::new(limit, &settings.interrupt);
     Ok(match (method, &theory.clauses) {
         (ForgetMethod::Auto, _) => by_any_method(theory, dropped, settings)?,
-        (ForgetMethod::Expand, Some(clauses)) => {
-            let kept = Var::range(theory.var_count).filter(|var| !is_dropped[var.index()]);
-            let other = Cnf::from_iter([kept.map(Var::positive).collect::<Vec<_>>()]);
-            let sides = Partition::from_iter([clauses, &other]);
-            let cut = sides.cut(|part| part == 0);
-            let found = projection::project(&cut, Side::A, None, limit, allowance.interrupt)?;
-            Forgotten::of_formula(found)
-        }
-        (ForgetMethod::Expand, None) => {
-            let mut circuit = theory.circuit.clone();
-            let root = circuit.exists(theory.root, dropped, limit, allowance.interrupt)?;
+        (ForgetMethod::Expand, _) => {
+            let (mut circuit, body) = inline::inline_gates(theory, &is_dropped);
+            let root = circuit.exists(body, dropped, limit, allowance.interrupt)?;
             Forgotten::of_formula(Interpolant::new(&circuit, &[root]))
         }
         (ForgetMethod::Dnf, _) => {
