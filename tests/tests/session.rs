@@ -135,7 +135,9 @@ fn a_long_lived_session_frees_what_was_popped() {
 fn budgets_and_interrupts_leave_the_session_usable_on_another_thread() {
     let (mut session, interrupt) = (Session::new(), Interrupt::new());
     for (part, clauses) in banded_clauses(&mut Rng::with_seed(1), 2, 200).iter().enumerate() {
-        clauses.iter().for_each(|clause| session.add_clause(part, clause).unwrap());
+        for clause in clauses.iter() {
+            session.add_clause(part, clause).unwrap();
+        }
     }
     session.set_interrupt(&interrupt);
     session.set_budget(Some(100));

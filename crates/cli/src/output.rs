@@ -68,6 +68,11 @@ impl Destination {
         self.output.as_deref().filter(|&path| path != Path::new("-"))
     }
 
+    /// Whether standard output was asked for by name, with `-o -`.
+    pub fn is_named_stdout(&self) -> bool {
+        self.output.is_some() && self.path().is_none()
+    }
+
     pub fn format(&self) -> Format {
         match self.format {
             Some(FormatName::Text) => Format::Text,

@@ -54,7 +54,9 @@ impl Report {
             json!({ "name": stage.name, "seconds": stage.duration.as_secs_f64(), "gates": stage.gates })
         });
         self.set("stages", rows.collect::<Value>());
-        stages.iter().for_each(|stage| self.add_time(stage.name, stage.duration));
+        for stage in stages.iter() {
+            self.add_time(stage.name, stage.duration);
+        }
     }
 
     /// The report as one line.

@@ -52,4 +52,18 @@ impl Aig {
         let outputs = roots.iter().map(|&root| literal(&numbers, root)).collect();
         Self { inputs: inputs.into_iter().map(|(atom, _)| atom).collect(), gates, outputs }
     }
+
+    /// The outputs under 64 assignments at once, one in each bit of a word for each input.
+    /// Missing words count as zero.
+    pub fn simulate(&self, inputs: &[u64]) -> Vec<u64> {
+        let mut values = [&[0], inputs].concat();
+        values.resize(1 + self.inputs.len(), 0);
+        let value = |values: &[u64], literal: u32| {
+            Edge::from_code(literal).apply(values[literal as usize / 2])
+        };
+        for &[a, b] in &self.gates {
+            values.push(value(&values, a) & value(&values, b));
+        }
+        self.outputs.iter().map(|&output| value(&values, output)).collect()
+    }
 }

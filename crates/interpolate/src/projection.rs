@@ -111,7 +111,9 @@ impl Definitions {
                     GateKind::IfThenElse => self.circuit.ite(inputs[0], inputs[1], inputs[2]),
                 };
                 self.formulas[output.var().index()] = Some(formula ^ output.is_negative());
-                clauses.iter().for_each(|&position| self.defining[position as usize] = true);
+                for &position in clauses.iter() {
+                    self.defining[position as usize] = true;
+                }
                 defined.push(output.var());
             }
         }

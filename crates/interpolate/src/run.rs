@@ -123,6 +123,9 @@ pub struct Statistics {
     pub resolutions: Option<u64>,
     /// The most gates that replaying it can give, if the result is a plain replay or smaller.
     pub size_bound: Option<u64>,
+    /// An estimate of the work spent, in units that do not depend on the clock or the threads;
+    /// roughly a hundred million make a second.
+    pub work: u64,
     /// Whether an interrupt ended the search for a smaller result. The result is valid anyway.
     pub cut_short: bool,
 }
@@ -172,6 +175,7 @@ impl<'a> Run<'a> {
     pub(crate) fn note_proof(&mut self, proof: &Refutation) {
         *self.statistics.proof_steps.get_or_insert(0) += proof.step_count() as u64;
         *self.statistics.resolutions.get_or_insert(0) += proof.resolution_count();
+        self.statistics.work += 10 * proof.resolution_count();
     }
 
     /// The work that one stage may spend, given its multiples of the solving at normal and at high

@@ -63,7 +63,9 @@ fn conjunctions<'a, C: Copy, I: Iterator<Item = (C, &'a [Lit])>>(
     if implied.is_empty() {
         return ControlFlow::Continue(());
     }
-    implied.iter().for_each(|(_, lit)| marks[lit.index()] = true);
+    for (_, lit) in implied.iter() {
+        marks[lit.index()] = true;
+    }
     let flow = containing(output).try_for_each(|(base, lits)| {
         let inputs = lits.iter().filter(|&&lit| lit != output).map(|&lit| !lit);
         if lits.len() < 2 || !inputs.clone().all(|input| marks[input.index()]) {
@@ -76,7 +78,9 @@ fn conjunctions<'a, C: Copy, I: Iterator<Item = (C, &'a [Lit])>>(
         let clauses = binaries.map(|&(clause, _)| clause).chain([base]).collect();
         visit(Gate { output, kind: GateKind::And, inputs: inputs.collect(), clauses })
     });
-    implied.iter().for_each(|(_, lit)| marks[lit.index()] = false);
+    for (_, lit) in implied.iter() {
+        marks[lit.index()] = false;
+    }
     flow
 }
 

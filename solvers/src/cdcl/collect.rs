@@ -21,7 +21,9 @@ impl Cdcl {
             if new_units.is_empty() || lits.iter().all(|lit| !trail.is_assigned(lit.var())) {
                 return lits.len();
             }
-            lits.iter().for_each(|lit| states[lit.var().index()].touched = true);
+            for lit in lits.iter() {
+                states[lit.var().index()].touched = true;
+            }
             if lits.iter().any(|&lit| trail.is_true(lit)) {
                 return 0;
             }

@@ -84,7 +84,9 @@ impl Cdcl {
         representative: Lit,
         replacements: &mut [Replacement],
     ) {
-        component.iter().for_each(|&lit| self.marks[lit.index()] = lit != representative);
+        for &lit in component.iter() {
+            self.marks[lit.index()] = lit != representative;
+        }
         let mut reached = std::collections::VecDeque::from([representative]);
         while let Some(implied) = reached.pop_front() {
             for watch in self.watches[implied.index()].iter().filter(|watch| watch.is_binary()) {

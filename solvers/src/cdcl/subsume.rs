@@ -53,7 +53,9 @@ impl Cdcl {
         let rarest = lits.iter().copied().min_by_key(|&lit| frequency(lit));
         let Some(rarest) = rarest.filter(|&lit| frequency(lit) <= MAX_OCCURRENCES) else { return };
         let bits = signature(lits);
-        lits.iter().for_each(|lit| marks[lit.index()] = true);
+        for lit in lits.iter() {
+            marks[lit.index()] = true;
+        }
         for list in [&watches[rarest.index()], &watches[(!rarest).index()]] {
             self.work += 3 + list.len() as u64 / 4;
             for entry in list.iter().filter(|entry| bits & !entry.blocker.code() == 0) {
@@ -74,6 +76,8 @@ impl Cdcl {
                 }
             }
         }
-        lits.iter().for_each(|lit| marks[lit.index()] = false);
+        for lit in lits.iter() {
+            marks[lit.index()] = false;
+        }
     }
 }

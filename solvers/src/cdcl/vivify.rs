@@ -134,7 +134,9 @@ impl Cdcl {
             self.arena.set(shorter, Flag::Vivified);
             self.arena.set_credit(shorter, self.arena.credit(clause).max(1));
             self.watch(shorter);
-            lits.iter().for_each(|lit| self.states[lit.var().index()].touched |= !learned);
+            for lit in lits.iter() {
+                self.states[lit.var().index()].touched |= !learned;
+            }
         }
         self.analysis.clause = lits;
     }

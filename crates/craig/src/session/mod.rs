@@ -11,7 +11,7 @@ use craig_solvers::{Budget, Config, Status};
 use self::database::Database;
 pub use self::refutation::Refutation;
 use crate::store::{Encoders, dimacs_number, lock};
-use crate::{Error, Formula, Interrupt, Model, Result, Store};
+use crate::{Error, Formula, Interrupt, Model, Options, Result, Store};
 
 /// Part numbers index arrays, so they stay below this.
 const MAX_PARTS: usize = 1 << 24;
@@ -81,9 +81,20 @@ impl Session {
 
     /// An empty session whose formulas live in `store`.
     pub fn with_store(store: &Store) -> Self {
-        let (encoders, interrupt) = (Arc::default(), Interrupt::new());
+        Self::with_options(store, &Options::new())
+    }
+
+    /// The store of the session's interpolants.
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// An empty session whose formulas live in `store`, with the seed and interrupt of `options`.
+    pub fn with_options(store: &Store, options: &Options) -> Self {
+        let (encoders, interrupt) = (Arc::default(), Interrupt(options.settings.interrupt.clone()));
         store.lock().encoders.push(Arc::downgrade(&encoders));
-        let config = Config { record_proof: true, ..Config::for_sessions() };
+        let config =
+            Config { record_proof: true, seed: options.settings.seed, ..Config::for_sessions() };
         Self {
             store: store.clone(),
             database: Database::new(config, interrupt.0.clone()),
@@ -96,11 +107,6 @@ impl Session {
             budget: Budget::UNLIMITED,
             interrupt,
         }
-    }
-
-    /// The store of the session's interpolants.
-    pub fn store(&self) -> &Store {
-        &self.store
     }
 
     /// Lets `interrupt` stop queries. The session stays usable after one is stopped.
@@ -160,6 +166,7 @@ impl Session {
     /// this query alone. Queries are quickest when their assumptions are literals and start alike.
     pub fn solve(&mut self, assumptions: &[(usize, Formula)]) -> Result<Answer<'_>> {
         self.end_query();
+        self.interrupt.0.check()?;
         assumptions.iter().try_for_each(|&(part, _)| check_part(part))?;
         let store = self.store.clone();
         let formulas = store.adopt_all(assumptions.iter().map(|(_, formula)| formula));

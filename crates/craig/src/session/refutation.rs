@@ -147,7 +147,9 @@ impl<'a> Refutation<'a> {
         let units: Vec<(usize, usize)> =
             self.session.assumptions.iter().map(|&(part, lit)| place(part, &[lit])).collect();
         let mut starts = vec![0];
-        parts.iter().for_each(|part| starts.push(starts[starts.len() - 1] + part.len()));
+        for part in parts.iter() {
+            starts.push(starts[starts.len() - 1] + part.len());
+        }
         let position = |input: usize| {
             let (part, offset) = match input.checked_sub(database.solver.input_count()) {
                 Some(index) => units[self.core[index]?],

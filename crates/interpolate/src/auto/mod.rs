@@ -21,6 +21,9 @@ use crate::{Effort, Error, Interpolant, PartitionCut, Solver};
 /// The work in which the solver runs alone, so that easy problems start nothing else.
 const HEAD_START: u64 = 1_000_000;
 
+/// What preparing the sides costs for each literal.
+const PREPARATION_WORK: u64 = 40;
+
 /// The smallest interpolant found for `cut`, within the polarities `allowed`. With a `limit`,
 /// gives up if that much work yields none.
 pub(crate) fn interpolate(
@@ -59,7 +62,7 @@ pub(crate) fn interpolate(
             break;
         }
         let sides = sides.get_or_insert_with(|| prepare(cut, &mut race, run));
-        run.stage("race", |run| race.advance(run));
+        run.statistics.work += run.stage("race", |run| race.advance(run));
         for enumeration in race.take_finished()? {
             run.work = run.work.max(if race.is_solving() { enumeration.work() / 2 } else { 0 });
             candidates.add_cubes(enumeration, sides, run);
@@ -83,11 +86,13 @@ pub(crate) fn interpolate(
 
 /// Preparing the sides reads all their clauses several times, which an easy proof does not pay for.
 fn is_worth_enumerating(cut: &PartitionCut, race: &Race, run: &Run) -> bool {
-    race.is_solving() || run.budget(3.0, 12.0) > 30 * cut.cnf().literals().len() as u64
+    race.is_solving()
+        || run.budget(3.0, 12.0) > PREPARATION_WORK * cut.cnf().literals().len() as u64
 }
 
 fn prepare(cut: &PartitionCut, race: &mut Race, run: &mut Run) -> Sides {
     let sides = run.stage("prepare", |run| Sides::new(cut, run));
+    run.statistics.work += PREPARATION_WORK * cut.cnf().literals().len() as u64;
     race.start_enumerations(&sides);
     sides
 }
@@ -104,7 +109,7 @@ pub(crate) fn enumerate(cut: &PartitionCut, run: &mut Run) -> Result<Interpolant
                 run.settings.size_limit
             ))));
         }
-        run.stage("race", |run| race.advance(run));
+        run.statistics.work += run.stage("race", |run| race.advance(run));
         for enumeration in race.take_finished()? {
             run.work = enumeration.work();
             candidates.add_cubes(enumeration, &sides, run);

@@ -45,7 +45,8 @@ impl Race {
     }
 
     /// One round: the leader on one thread, and the solver and the other direction on a second.
-    pub(super) fn advance(&mut self, run: &Run) {
+    /// Returns the work handed out.
+    pub(super) fn advance(&mut self, run: &Run) -> u64 {
         let slice = FIRST_SLICE.max(self.spent / 8);
         self.spent += slice;
         let leading = self.enumerations.len().min(1);
@@ -57,7 +58,9 @@ impl Race {
             (self.spent / 200) as usize,
             || leader.iter_mut().for_each(|enumeration| enumeration.advance(slice)),
             || {
-                trailer.iter_mut().for_each(|enumeration| enumeration.advance(trailing));
+                for enumeration in trailer.iter_mut() {
+                    enumeration.advance(trailing);
+                }
                 if let Some((status, solver)) = solver {
                     *status = solver.solve(&[], Budget::work(solving));
                 }
@@ -68,6 +71,7 @@ impl Race {
             let clauses = enumeration.clauses();
             16 * (clauses.literals().len() + 100) / (clauses.len() + 1)
         });
+        2 * slice
     }
 
     /// The proof, once the solver has it. Sets `work` to what the solver has spent.

@@ -114,7 +114,9 @@ impl Search<'_> {
     fn improve(&mut self, node: NodeId) {
         let above = self.nodes_above(node);
         let (mut excluded, freed) = self.freed_with(node);
-        above.iter().for_each(|&id| excluded[self.cone.position(id)] = true);
+        for &id in above.iter() {
+            excluded[self.cone.position(id)] = true;
+        }
         for _ in 0..ATTEMPTS_PER_NODE {
             let care = self.observability(node, &above);
             let own = self.value(node.edge());

@@ -102,6 +102,7 @@ pub(crate) fn compact(mut best: Interpolant, freedom: Freedom, run: &mut Run) ->
             let apply = |run: &Run| pass.apply(&best, freedom.sides, work, run.interrupt());
             let Some((new, spent)) = run.stage(pass.name(), apply) else { continue };
             work = work.saturating_sub(spent + copying);
+            run.statistics.work += spent + copying;
             let is_allowed =
                 |allowed| lyndon::is_within(&new.circuit.signature(&new.roots), allowed);
             if new.gates() <= best.gates() && freedom.allowed.is_none_or(is_allowed) {

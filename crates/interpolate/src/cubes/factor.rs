@@ -15,7 +15,9 @@ enum Task {
 
 /// The conjunction of `clauses`, with common parts taken out.
 pub(crate) fn factor(mut clauses: Clauses, circuit: &mut Circuit) -> Edge {
-    clauses.iter_mut().for_each(|clause| clause.sort_unstable());
+    for clause in clauses.iter_mut() {
+        clause.sort_unstable();
+    }
     clauses.sort_unstable();
     clauses.dedup();
     let (mut tasks, mut results) = (vec![Task::Factor(clauses)], Vec::new());

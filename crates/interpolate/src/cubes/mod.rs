@@ -116,7 +116,9 @@ impl Enumeration {
     }
 
     fn block(&mut self, core: &[Lit]) {
-        core.iter().for_each(|lit| self.activity[lit.index()] += self.bump);
+        for lit in core.iter() {
+            self.activity[lit.index()] += self.bump;
+        }
         self.bump *= ACTIVITY_GROWTH;
         if self.bump > 1e100 {
             self.activity.iter_mut().for_each(|activity| *activity /= self.bump);
