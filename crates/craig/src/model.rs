@@ -1,6 +1,7 @@
 //! Satisfying assignments.
 
 use std::fmt;
+use std::sync::{Arc, LazyLock};
 
 use craig_logic::{Assignment, Var, Vocabulary, Workspace};
 
@@ -13,19 +14,21 @@ use crate::{Atom, Formula, Store};
 pub struct Model {
     store: Store,
     /// By variable of the store.
-    values: Vec<Option<bool>>,
+    values: Arc<LazyLock<Values, Box<dyn FnOnce() -> Values + Send>>>,
 }
 
+type Values = Vec<Option<bool>>;
+
 impl Model {
-    pub(crate) fn new(store: Store, values: Vec<Option<bool>>) -> Self {
-        Self { store, values }
+    pub(crate) fn new(store: Store, values: impl FnOnce() -> Values + Send + 'static) -> Self {
+        Self { store, values: Arc::new(LazyLock::new(Box::new(values))) }
     }
 
     /// The values of `assignment` for all atoms of `vocabulary`.
     pub(crate) fn of(vocabulary: &Vocabulary, assignment: &Assignment) -> Self {
         let values = Var::range(vocabulary.len()).map(|var| Some(assignment.value(var))).collect();
         let workspace = Workspace { vocabulary: vocabulary.clone(), ..Workspace::default() };
-        Self::new(Store::of(workspace, 0), values)
+        Self::new(Store::of(workspace, 0), move || values)
     }
 
     /// The value of `atom`, or `None` if the problem does not mention it.
@@ -44,7 +47,7 @@ impl Model {
     /// Each atom with its value, numbers first and then names, each in ascending order.
     pub fn values(&self) -> Vec<(Atom, bool)> {
         let vocabulary = &self.store.lock().workspace.vocabulary;
-        let mut values: Vec<(Atom, bool)> = (Var::range(self.values.len()).zip(&self.values))
+        let mut values: Vec<(Atom, bool)> = (Var::range(self.values.len()).zip(self.values.iter()))
             .filter_map(|(var, value)| value.map(|value| (vocabulary.atom(var), value)))
             .collect();
         values.sort_unstable();

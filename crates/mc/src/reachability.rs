@@ -103,7 +103,8 @@ impl Engine for Reachability<'_> {
                 return Ok(None);
             }
         };
-        self.interpolation_work += interpolants.statistics().work;
+        // The estimate leaves out the setting up, which counts for as much on these small problems.
+        self.interpolation_work += 2 * interpolants.statistics().work;
         let earlier =
             |atom: &Atom| Atom::from(atom.number().unwrap_or(0) - self.circuit.atom_count);
         self.frontier = interpolants[0].rename(earlier);

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use craig_logic::{Cnf, Lit, Var, for_each_gate};
 
@@ -149,7 +150,7 @@ impl Cdcl {
         for lit in [pivot, !pivot] {
             for entry in std::mem::take(&mut self.watches[lit.index()]) {
                 let clause = entry.clause();
-                self.extension.push(lit, self.arena.lits(clause), self.arena.id(clause));
+                Arc::make_mut(&mut self.extension).push(lit, self.arena.lits(clause), self.arena.id(clause));
                 self.remove_clause(occurrences, clause);
             }
         }

@@ -1,5 +1,7 @@
 //! Substituting literals that the binary clauses make equivalent.
 
+use std::sync::Arc;
+
 use craig_logic::{Lit, Var};
 use craig_proofs::ClauseId;
 
@@ -111,7 +113,7 @@ impl Cdcl {
                 if self.states[var.index()].frozen {
                     frozen_links.push(([!lit, representative], id));
                 } else {
-                    self.extension.push(!lit, &[!lit, representative], id);
+                    Arc::make_mut(&mut self.extension).push(!lit, &[!lit, representative], id);
                     self.mark_eliminated(var);
                     self.statistics.substituted += u64::from(lit.is_positive());
                 }

@@ -1,6 +1,7 @@
 //! The clauses of eliminated variables: they complete models, and return if a variable does.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use craig_logic::{Assignment, Cnf, Lit, Var};
 use craig_proofs::ClauseId;
@@ -60,14 +61,14 @@ impl Cdcl {
             // A variable that was needed again once is likely to be needed more often.
             state.frozen = true;
             self.brancher.prioritize(var);
-            let range = self.extension.ranges.get_mut(var.index()).map(std::mem::take);
+            let range = Arc::make_mut(&mut self.extension).ranges.get_mut(var.index()).map(std::mem::take);
             for position in range.unwrap_or_default() {
                 positions.push(position as usize);
                 pending.extend(self.extension.clauses[position as usize].iter().map(|l| l.var()));
             }
         }
         for position in positions {
-            self.extension.restored[position] = true;
+            Arc::make_mut(&mut self.extension).restored[position] = true;
             let clause = self.extension.clauses[position].to_vec();
             self.add_irredundant(&clause, self.extension.ids[position]);
         }

@@ -30,6 +30,8 @@ mod sweep;
 mod trail;
 mod vivify;
 
+use std::sync::Arc;
+
 use craig_logic::{Assignment, ClauseSink, Cnf, Interrupt, Lit, Var};
 use craig_proofs::{ClauseId, Link, Refutation};
 
@@ -114,7 +116,8 @@ pub struct Cdcl {
     brancher: decide::Brancher,
     analysis: analyze::Analysis,
     recorder: recorder::Recorder,
-    extension: extension::Extension,
+    /// Shared with the models that have not been completed yet.
+    extension: Arc<extension::Extension>,
     restarts: restart::Restarts,
     schedule: search::Schedule,
     /// The assumptions of the latest call; the one at position `i` owns decision level `i + 1`.
@@ -191,8 +194,15 @@ impl Cdcl {
 
     /// After a satisfiable call, the model.
     pub fn model(&self) -> Assignment {
-        let values = Var::range(self.var_count()).map(|var| self.trail.is_true(var.positive()));
-        self.extension.complete(values.collect())
+        self.deferred_model()()
+    }
+
+    /// Like [`model`](Self::model), but the eliminated variables get their values only when the
+    /// result is called, which may be after the solver has moved on.
+    pub fn deferred_model(&self) -> impl FnOnce() -> Assignment + Send + use<> {
+        let values = self.trail.values.chunks_exact(2).map(|pair| pair[0] > 0).collect();
+        let extension = Arc::clone(&self.extension);
+        move || extension.complete(values)
     }
 
     /// After an unsatisfiable call, assumptions that contradict the clauses.

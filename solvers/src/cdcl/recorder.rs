@@ -1,5 +1,7 @@
 //! Recording resolution chains, and reclaiming those that nothing depends on.
 
+use std::sync::Arc;
+
 use craig_logic::Lit;
 use craig_proofs::{ClauseId, Link, ProofLog};
 
@@ -131,7 +133,7 @@ impl Cdcl {
             let unit = &mut recorder.units[lit.var().index()];
             *unit = renumbering.get(*unit);
         }
-        for id in &mut extension.ids {
+        for id in &mut Arc::make_mut(extension).ids {
             *id = renumbering.get(*id);
         }
         arena.compact(|lits, id| {

@@ -19,6 +19,9 @@ pub(super) struct Schedule {
     simplify: u64,
     simplifications: u64,
     work_at_simplify: u64,
+    /// The counters when a call last ended with a verdict.
+    conflicts_at_answer: u64,
+    work_at_answer: u64,
     mode_switches: u64,
     /// The work of the first focused phase, which is the unit of all later phases.
     mode_work_unit: u64,
@@ -48,6 +51,15 @@ impl Cdcl {
         if self.schedule.abandoned {
             return Status::Unknown;
         }
+        let status = self.search(assumptions, budget);
+        if status != Status::Unknown {
+            self.schedule.conflicts_at_answer = self.statistics.conflicts;
+            self.schedule.work_at_answer = self.work;
+        }
+        status
+    }
+
+    fn search(&mut self, assumptions: &[Lit], budget: Budget) -> Status {
         let work_limit = self.work.saturating_add(budget.work);
         let conflict_limit = self.statistics.conflicts.saturating_add(budget.conflicts);
         self.begin_assumptions(assumptions);
@@ -123,12 +135,12 @@ impl Cdcl {
     }
 
     fn mode_switch_is_due(&self) -> bool {
-        self.config.stable_mode
-            && if self.schedule.mode_switches == 0 {
-                self.statistics.conflicts >= self.config.mode_interval
-            } else {
-                self.work >= self.schedule.mode_work
-            }
+        // Short calls stay focused, as the queue is cheaper to restore than the heap.
+        let unanswered = self.statistics.conflicts - self.schedule.conflicts_at_answer;
+        if unanswered < self.config.mode_interval {
+            return self.brancher.is_stable();
+        }
+        self.config.stable_mode && self.work >= self.schedule.mode_work
     }
 
     fn switch_mode(&mut self) {
@@ -136,8 +148,11 @@ impl Cdcl {
         self.brancher.switch_mode();
         self.restarts.switch_mode();
         let schedule = &mut self.schedule;
-        if schedule.mode_switches == 0 {
-            schedule.mode_work_unit = self.work - schedule.work_at_simplify.min(self.work / 2);
+        if self.statistics.conflicts - schedule.conflicts_at_answer < self.config.mode_interval {
+            (schedule.mode_switches, schedule.mode_work) = (0, 0);
+            return;
+        } else if schedule.mode_switches == 0 {
+            schedule.mode_work_unit = self.work - schedule.work_at_answer.max(schedule.work_at_simplify.min(self.work / 2));
         }
         schedule.mode_switches += 1;
         let rounds = schedule.mode_switches / 2 + 1;

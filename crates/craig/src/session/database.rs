@@ -4,6 +4,8 @@
 //! assumes. Closing the scope makes the selector false, which satisfies its clauses and all that
 //! was learned from them. When most of the solver is dead that way, a new one takes its place.
 
+use std::sync::Arc;
+
 use craig_logic::{ClauseSink, Cnf, Interrupt, Lit, Var};
 use craig_solvers::{Cdcl, Config};
 use smallvec::SmallVec;
@@ -45,7 +47,7 @@ pub(super) struct Database {
     scopes: Vec<Scope>,
     meanings: Vec<Meaning>,
     /// By variable of the store.
-    vars: Vec<Option<Var>>,
+    vars: Arc<Vec<Option<Var>>>,
     /// By variable: the parts whose live clauses mention it.
     parts: Vec<SmallVec<[u32; 4]>>,
     /// The auxiliaries and the additions to `parts` of the open scopes, in order.
@@ -68,7 +70,7 @@ impl Database {
             positions: Vec::new(),
             scopes: Vec::new(),
             meanings: Vec::new(),
-            vars: Vec::new(),
+            vars: Arc::default(),
             parts: Vec::new(),
             auxiliaries: Vec::new(),
             occurrences: Vec::new(),
@@ -109,11 +111,12 @@ impl Database {
     /// The solver's literal for a literal of the store.
     pub(super) fn lit_of(&mut self, lit: Lit) -> Lit {
         let index = lit.var().index();
-        if index >= self.vars.len() {
-            self.vars.resize(index + 1, None);
-        }
-        let var = self.vars[index].unwrap_or_else(|| self.allocate(Meaning::Atom(lit.var())));
-        self.vars[index] = Some(var);
+        let var = self.vars.get(index).copied().flatten().unwrap_or_else(|| {
+            let var = self.allocate(Meaning::Atom(lit.var()));
+            let vars = Arc::make_mut(&mut self.vars);
+            vars.resize(vars.len().max(index + 1), None);
+            *vars[index].insert(var)
+        });
         var.lit(lit.is_positive())
     }
 
@@ -125,10 +128,14 @@ impl Database {
         }
     }
 
-    /// The solver's model, by variable of the store.
-    pub(super) fn model(&self) -> Vec<Option<bool>> {
-        let model = self.solver.model();
-        self.vars.iter().map(|var| var.map(|var| model.value(var))).collect()
+    /// The solver's model, by variable of the store. Many callers never look at it, so it is
+    /// worked out when the result is called.
+    pub(super) fn model(&self) -> impl FnOnce() -> Vec<Option<bool>> + Send + use<> {
+        let (model, vars) = (self.solver.deferred_model(), Arc::clone(&self.vars));
+        move || {
+            let model = model();
+            vars.iter().map(|var| var.map(|var| model.value(var))).collect()
+        }
     }
 
     pub(super) fn parts_of(&self, var: Var) -> impl Iterator<Item = usize> {
@@ -200,7 +207,7 @@ impl Database {
         self.dead = 0;
         for (meaning, parts) in self.meanings.iter_mut().zip(&self.parts) {
             if let (Meaning::Atom(atom), true) = (*meaning, parts.is_empty()) {
-                (self.vars[atom.index()], *meaning) = (None, Meaning::Unused);
+                (Arc::make_mut(&mut self.vars)[atom.index()], *meaning) = (None, Meaning::Unused);
             }
         }
         while self.meanings.last() == Some(&Meaning::Unused) {

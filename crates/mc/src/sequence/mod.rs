@@ -48,8 +48,9 @@ pub(crate) struct Sequence<'a> {
 }
 
 impl Engine for Sequence<'_> {
+    /// This engine settles most models, so it gets two shares.
     fn work(&self) -> u64 {
-        self.steps.work()
+        self.steps.work() / 2
     }
 
     fn advance(&mut self) -> Result<Option<Conclusion>> {

@@ -8,7 +8,7 @@ use crate::circuit::Circuit;
 pub(super) type Cube = Vec<i32>;
 
 /// What one query costs apart from its search, for each atom of the circuit.
-const WORK_PER_ATOM: u64 = 8;
+const WORK_PER_ATOM: u64 = 2;
 
 /// Two sessions that hold one step, from the atoms of frame 0 to those of frame 1.
 pub(super) struct Steps<'a> {
