@@ -60,11 +60,12 @@ impl Labels {
     /// The labels for a proof that uses the input clauses at `leaves`.
     pub fn new(labelling: Labelling, sharing: Sharing, cut: &impl Cut, leaves: &[usize]) -> Self {
         let mut labels = vec![Label::B; cut.var_count()];
+        let mut scopes = vec![None; cut.var_count()];
         let mut shared: FxHashMap<Var, [usize; 2]> = FxHashMap::default();
         for &position in leaves {
             let side = usize::from(!cut.in_a(position));
             for var in cut.clause(position).iter().map(|lit| lit.var()) {
-                match cut.scope(var) {
+                match *scopes[var.index()].get_or_insert_with(|| cut.scope(var)) {
                     Scope::A => labels[var.index()] = Label::A,
                     Scope::B => {}
                     Scope::Shared => shared.entry(var).or_default()[side] += 1,

@@ -45,9 +45,9 @@ pub(crate) struct Assertions {
 }
 
 impl Assertions {
-    pub(crate) fn new(store: &Store, _options: &Options) -> Self {
+    pub(crate) fn new(store: &Store, options: &Options) -> Self {
         Self {
-            session: Session::with_store(store),
+            session: Session::with_options(store, options),
             members: Vec::new(),
             assertion_count: 0,
             named: FxHashMap::default(),
@@ -213,7 +213,7 @@ impl Assertions {
         tree: &Shape,
         options: &Options,
     ) -> craig::Result<Interpolants> {
-        let mut session = Session::with_store(self.session.store());
+        let mut session = Session::with_options(self.session.store(), options);
         for (member, &node) in self.members.iter().zip(&partition.node_of_member) {
             session.add_formula(node, &member.formula)?;
         }

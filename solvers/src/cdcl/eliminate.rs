@@ -150,7 +150,11 @@ impl Cdcl {
         for lit in [pivot, !pivot] {
             for entry in std::mem::take(&mut self.watches[lit.index()]) {
                 let clause = entry.clause();
-                Arc::make_mut(&mut self.extension).push(lit, self.arena.lits(clause), self.arena.id(clause));
+                Arc::make_mut(&mut self.extension).push(
+                    lit,
+                    self.arena.lits(clause),
+                    self.arena.id(clause),
+                );
                 self.remove_clause(occurrences, clause);
             }
         }

@@ -61,7 +61,8 @@ impl Cdcl {
             // A variable that was needed again once is likely to be needed more often.
             state.frozen = true;
             self.brancher.prioritize(var);
-            let range = Arc::make_mut(&mut self.extension).ranges.get_mut(var.index()).map(std::mem::take);
+            let range =
+                Arc::make_mut(&mut self.extension).ranges.get_mut(var.index()).map(std::mem::take);
             for position in range.unwrap_or_default() {
                 positions.push(position as usize);
                 pending.extend(self.extension.clauses[position as usize].iter().map(|l| l.var()));

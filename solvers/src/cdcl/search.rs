@@ -152,7 +152,8 @@ impl Cdcl {
             (schedule.mode_switches, schedule.mode_work) = (0, 0);
             return;
         } else if schedule.mode_switches == 0 {
-            schedule.mode_work_unit = self.work - schedule.work_at_answer.max(schedule.work_at_simplify.min(self.work / 2));
+            schedule.mode_work_unit = self.work
+                - schedule.work_at_answer.max(schedule.work_at_simplify.min(self.work / 2));
         }
         schedule.mode_switches += 1;
         let rounds = schedule.mode_switches / 2 + 1;

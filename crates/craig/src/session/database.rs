@@ -48,7 +48,7 @@ pub(super) struct Database {
     meanings: Vec<Meaning>,
     /// By variable of the store.
     vars: Arc<Vec<Option<Var>>>,
-    /// By variable: the parts whose live clauses mention it.
+    /// By variable: the parts whose live clauses mention it, some perhaps more than once.
     parts: Vec<SmallVec<[u32; 4]>>,
     /// The auxiliaries and the additions to `parts` of the open scopes, in order.
     auxiliaries: Vec<Var>,
@@ -154,7 +154,7 @@ impl Database {
     pub(super) fn add(&mut self, part: usize, clause: &[Lit]) {
         for lit in clause {
             let parts = &mut self.parts[lit.var().index()];
-            if !parts.iter().rev().any(|&known| known as usize == part) {
+            if parts.last() != Some(&(part as u32)) {
                 parts.push(part as u32);
                 self.occurrences.extend(self.scopes.last().map(|_| lit.var()));
             }

@@ -158,8 +158,12 @@ impl Session {
 
     /// Closes the innermost scope; fails if none is open.
     pub fn pop(&mut self) -> Result<()> {
+        if self.scopes.len() == usize::from(self.has_assumption_scope) {
+            return Err(Error::invalid("pop without a matching push"));
+        }
         self.end_query();
-        self.close_scope().ok_or_else(|| Error::invalid("pop without a matching push"))
+        self.close_scope();
+        Ok(())
     }
 
     /// Decides the parts together with `assumptions`, each a formula that belongs to a part for
@@ -240,8 +244,8 @@ impl Session {
         self.database.push();
     }
 
-    fn close_scope(&mut self) -> Option<()> {
-        let (part_count, sizes) = self.scopes.pop()?;
+    fn close_scope(&mut self) {
+        let Some((part_count, sizes)) = self.scopes.pop() else { return };
         self.part_count = part_count;
         self.database.pop();
         let mut encoders = lock(&self.encoders);
@@ -252,7 +256,6 @@ impl Session {
                 encoder.truncate(size);
             }
         }
-        Some(())
     }
 }
 

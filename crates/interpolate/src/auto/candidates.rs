@@ -15,6 +15,9 @@ use crate::{
 /// Compression, relabelling and compaction together rarely shrink a replay by more than this.
 const REPLAY_SLACK: usize = 10;
 
+/// What compression and relabelling cost, in the solver's units of work.
+const WORK_PER_RESOLUTION: u64 = 80;
+
 pub(super) struct Candidates<'a> {
     cut: &'a PartitionCut<'a>,
     allowed: Option<&'a Signature>,
@@ -96,7 +99,9 @@ impl<'a> Candidates<'a> {
 
     /// Compresses the proof and compares the labellings on it, if a replay might win.
     pub(super) fn refine_proof(&mut self, proof: &Refutation, run: &mut Run) {
-        if !self.replay_is_close() {
+        if !self.replay_is_close()
+            || WORK_PER_RESOLUTION * proof.resolution_count() > run.budget(2.0, 8.0)
+        {
             return;
         }
         let cut = self.cut;

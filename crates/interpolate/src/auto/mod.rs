@@ -86,8 +86,7 @@ pub(crate) fn interpolate(
 
 /// Preparing the sides reads all their clauses several times, which an easy proof does not pay for.
 fn is_worth_enumerating(cut: &PartitionCut, race: &Race, run: &Run) -> bool {
-    race.is_solving()
-        || run.budget(3.0, 12.0) > PREPARATION_WORK * cut.cnf().literals().len() as u64
+    race.is_solving() || run.budget(1.5, 8.0) > PREPARATION_WORK * cut.cnf().literals().len() as u64
 }
 
 fn prepare(cut: &PartitionCut, race: &mut Race, run: &mut Run) -> Sides {

@@ -112,7 +112,7 @@ impl Race {
             (_, Some(0)) => 0,
             (Some(spent), _) if run.settings.effort == Effort::High => 2 * spent + 10 * FIRST_SLICE,
             (Some(spent), _) => spent + FIRST_SLICE,
-            (None, _) => run.budget(3.0, 12.0),
+            (None, _) => run.budget(1.5, 8.0),
         };
         self.spent < deadline && (enumerating || self.is_solving() || !self.started)
     }

@@ -87,7 +87,7 @@ pub(crate) fn compact(mut best: Interpolant, freedom: Freedom, run: &mut Run) ->
     if run.settings.effort == Effort::Fast {
         return best;
     }
-    let mut work = run.budget(0.7, 4.0);
+    let mut work = run.budget(0.3, 2.5);
     'rounds: loop {
         let before = best.gates();
         for pass in Pass::ROUND {

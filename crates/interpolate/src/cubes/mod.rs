@@ -11,6 +11,7 @@ mod shrink;
 use craig_logic::{Circuit, ClauseSink, Cnf, Edge, Lit, Signature, Var};
 use craig_solvers::{Budget, Cdcl, Status};
 
+use self::shrink::Cube;
 use crate::sides::Sides;
 use crate::{Interpolant, Side};
 
@@ -38,7 +39,9 @@ pub(crate) struct Enumeration {
     shared_count: usize,
     clauses: Cnf,
     /// A cube whose refutation ran out of budget.
-    cube: Option<Vec<Lit>>,
+    cube: Option<Cube>,
+    /// The work granted so far; what one round overspends, the next repays.
+    allowance: u64,
     /// By literal of a cube: how often it was in a core. Reusing literals helps factoring.
     activity: Vec<f64>,
     bump: f64,
@@ -57,6 +60,7 @@ impl Enumeration {
             shared_count,
             clauses: Cnf::new(),
             cube: None,
+            allowance: own.solver.work() + sides.get(side.opposite()).solver.work(),
             activity: vec![0.0; 2 * shared_count],
             bump: 1.0,
             progress: Progress::Running,
@@ -82,14 +86,14 @@ impl Enumeration {
 
     /// Goes on for about `work` more, or until the solvers' interrupt is raised.
     pub(crate) fn advance(&mut self, work: u64) {
-        let limit = self.work().saturating_add(work);
-        while self.progress == Progress::Running && self.work() < limit {
-            let budget = Budget::work(limit - self.work());
-            let Some(cube) = self.cube.take().or_else(|| self.next_cube(budget)) else { return };
-            match self.refuter.refute(&cube, budget) {
-                Ok(core) => self.block(&core),
-                Err(Status::Satisfiable) => self.progress = Progress::Satisfiable,
-                Err(_) => {
+        self.allowance = self.allowance.saturating_add(work);
+        while self.progress == Progress::Running && self.work() < self.allowance {
+            let work = self.allowance - self.work();
+            let Some(mut cube) = self.cube.take().or_else(|| self.next_cube(work)) else { return };
+            match self.refuter.refute(&mut cube, work) {
+                Status::Unsatisfiable => self.block(&cube.lits),
+                Status::Satisfiable => self.progress = Progress::Satisfiable,
+                Status::Unknown => {
                     self.cube = Some(cube);
                     return;
                 }
@@ -98,8 +102,8 @@ impl Enumeration {
     }
 
     /// The shared literals of a model that no clause excludes yet, the most active first.
-    fn next_cube(&mut self, budget: Budget) -> Option<Vec<Lit>> {
-        match self.generator.solve(&[], budget) {
+    fn next_cube(&mut self, work: u64) -> Option<Cube> {
+        match self.generator.solve(&[], Budget::work(work)) {
             Status::Satisfiable => {}
             Status::Unknown => return None,
             Status::Unsatisfiable => {
@@ -112,7 +116,7 @@ impl Enumeration {
             .filter(|&lit| self.objectionable.contains_lit(lit))
             .collect();
         cube.sort_by(|a, b| self.activity[b.index()].total_cmp(&self.activity[a.index()]));
-        Some(cube)
+        Some(Cube { lits: cube, needed: None })
     }
 
     fn block(&mut self, core: &[Lit]) {
@@ -131,7 +135,7 @@ impl Enumeration {
     /// The interpolant of a complete enumeration, without the clauses that prove needless.
     pub(crate) fn finish(self, sides: &Sides) -> Interpolant {
         debug_assert_eq!(self.progress, Progress::Complete);
-        let (other, work) = (sides.get(self.side.opposite()), self.work() / 2 + 100_000);
+        let (other, work) = (sides.get(self.side.opposite()), self.work() / 4 + 100_000);
         let leaves = self.generator.into_refutation().leaves().into_iter();
         let used = leaves.filter_map(|position| position.checked_sub(other.solver.input_count()));
         let used: Cnf = used.map(|index| &self.clauses[index]).collect();

@@ -7,6 +7,13 @@ use craig_solvers::{Budget, Cdcl, Status};
 const DROP_BUDGET: Budget = Budget::conflicts(200);
 const MODEL_WORDS: usize = 16;
 
+/// A cube on its way to a small core.
+pub(super) struct Cube {
+    pub(super) lits: Vec<Lit>,
+    /// Once it is refuted: how many literals, from the front, could not be dropped.
+    pub(super) needed: Option<usize>,
+}
+
 /// One side's solver, and its latest models.
 pub(super) struct Refuter {
     solver: Cdcl,
@@ -26,30 +33,33 @@ impl Refuter {
         self.solver.work() + self.own_work
     }
 
-    /// A small subset of `cube` that the side contradicts, preferring its early literals.
-    pub(super) fn refute(&mut self, cube: &[Lit], budget: Budget) -> Result<Vec<Lit>, Status> {
-        self.own_work += 4 * cube.len() as u64;
-        match self.solver.solve(cube, budget) {
-            Status::Unsatisfiable => {}
-            status => return Err(status),
-        }
-        let mut core = cube.to_vec();
-        self.keep_core(&mut core);
-        // The literals before `needed` could not be dropped. They lead, and the last one is tried,
-        // so that consecutive calls share most of their assumptions.
-        let mut needed = 0;
-        while needed < core.len() {
-            let rest = &core[..core.len() - 1];
-            if self.is_refuted(rest) {
-                let kept = self.solver.core();
-                needed = core[..needed].iter().filter(|lit| kept.contains(lit)).count();
-                self.keep_core(&mut core);
-            } else {
-                core[needed..].rotate_right(1);
-                needed += 1;
+    /// Shrinks `cube` to a small subset that the side contradicts, preferring its early literals.
+    /// Any status but unsatisfiable leaves it unfinished.
+    pub(super) fn refute(&mut self, cube: &mut Cube, work: u64) -> Status {
+        let (limit, Cube { lits, needed }) = (self.work().saturating_add(work), cube);
+        if needed.is_none() {
+            self.own_work += 4 * lits.len() as u64;
+            match self.solver.solve(lits, Budget::work(work)) {
+                Status::Unsatisfiable => self.keep_core(lits),
+                status => return status,
             }
         }
-        Ok(core)
+        // The needed literals lead and the last one is tried, so that consecutive calls share most
+        // of their assumptions.
+        let needed = needed.get_or_insert(0);
+        while *needed < lits.len() {
+            if self.work() >= limit {
+                return Status::Unknown;
+            } else if self.is_refuted(&lits[..lits.len() - 1]) {
+                let kept = self.solver.core();
+                *needed = lits[..*needed].iter().filter(|lit| kept.contains(lit)).count();
+                self.keep_core(lits);
+            } else {
+                lits[*needed..].rotate_right(1);
+                *needed += 1;
+            }
+        }
+        Status::Unsatisfiable
     }
 
     fn keep_core(&mut self, lits: &mut Vec<Lit>) {

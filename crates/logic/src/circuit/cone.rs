@@ -1,11 +1,14 @@
 //! The nodes that some formulas depend on.
 
+use std::collections::BinaryHeap;
+
 use super::{Circuit, Edge, NodeId};
 
 /// The nodes reachable from some roots, in topological order and densely numbered.
 #[derive(Clone, Debug)]
 pub struct Cone {
     nodes: Vec<NodeId>,
+    /// A bit for each node of the circuit; empty for a small cone, whose list is searched instead.
     members: Vec<u64>,
     /// The number of members before each word of `members`.
     ranks: Vec<u32>,
@@ -19,12 +22,18 @@ impl Cone {
 
     /// Whether `node` is in the cone.
     pub fn contains(&self, node: NodeId) -> bool {
+        if self.members.is_empty() {
+            return self.nodes.binary_search(&node).is_ok();
+        }
         self.members.get(node.index() / 64).is_some_and(|word| word >> (node.index() % 64) & 1 == 1)
     }
 
     /// The position of a member in [`nodes`](Self::nodes).
     #[inline]
     pub fn position(&self, node: NodeId) -> usize {
+        if self.members.is_empty() {
+            return self.nodes.partition_point(|&other| other < node);
+        }
         let (word, bit) = (node.index() / 64, node.index() % 64);
         (self.ranks[word] + (self.members[word] & ((1 << bit) - 1)).count_ones()) as usize
     }
@@ -34,6 +43,9 @@ impl Circuit {
     /// The nodes reachable from `roots`.
     pub fn cone(&self, roots: &[Edge]) -> Cone {
         let words = roots.iter().map(|root| root.node().index() / 64 + 1).max().unwrap_or(0);
+        if let Some(nodes) = self.small_cone(roots, words / 32) {
+            return Cone { nodes, members: Vec::new(), ranks: Vec::new() };
+        }
         let mut members = vec![0_u64; words];
         let mut pending = roots.to_vec();
         while let Some(edge) = pending.pop() {
@@ -53,5 +65,24 @@ impl Circuit {
             }
         }
         Cone { nodes, members, ranks }
+    }
+
+    /// The cone, if it has at most `limit` nodes, in a time that does not grow with the circuit.
+    fn small_cone(&self, roots: &[Edge], limit: usize) -> Option<Vec<NodeId>> {
+        if roots.len() > limit {
+            return None;
+        }
+        let mut pending: BinaryHeap<NodeId> = roots.iter().map(|root| root.node()).collect();
+        let mut nodes = Vec::new();
+        while let Some(id) = pending.pop() {
+            if nodes.len() > limit {
+                return None;
+            } else if nodes.last() != Some(&id) {
+                nodes.push(id);
+                pending.extend(self.operands(id.edge()).into_iter().flatten().map(Edge::node));
+            }
+        }
+        nodes.reverse();
+        Some(nodes)
     }
 }
