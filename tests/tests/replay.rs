@@ -112,8 +112,8 @@ fn every_clause_has_an_intermediate_separator_within_the_size_bound() {
                 _ => resolutions + leaf_literals as u64,
             };
             let gates = circuit.gate_count(&[replay.interpolant()]) as u64;
-            assert!(gates <= replay.size_bound(&proof, labelling));
-            assert!(replay.size_bound(&proof, labelling) <= bound);
+            assert!(gates <= replay.size_bound());
+            assert!(replay.size_bound() <= bound);
         }
     }
 }

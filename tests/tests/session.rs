@@ -65,8 +65,7 @@ fn run_sequence(seed: u64, calls: usize) -> usize {
             _ => {
                 let mut assume =
                     |depth| (rng.usize(..PARTS), Sample::random_formula(rng, &atoms, depth));
-                let assumed =
-                    [0, 0, 2, 0][..part + 1].iter().map(|&d| assume(d)).collect::<Vec<_>>();
+                let assumed = [0, 0, 2, 0][..=part].iter().map(|&d| assume(d)).collect::<Vec<_>>();
                 let formulas: Vec<(usize, Formula)> = assumed
                     .iter()
                     .map(|(part, s)| (*part, store.parse(&s.text).unwrap()))
@@ -135,7 +134,7 @@ fn a_long_lived_session_frees_what_was_popped() {
 fn budgets_and_interrupts_leave_the_session_usable_on_another_thread() {
     let (mut session, interrupt) = (Session::new(), Interrupt::new());
     for (part, clauses) in banded_clauses(&mut Rng::with_seed(1), 2, 200).iter().enumerate() {
-        for clause in clauses.iter() {
+        for clause in clauses {
             session.add_clause(part, clause).unwrap();
         }
     }

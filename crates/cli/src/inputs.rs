@@ -217,6 +217,10 @@ impl Parts {
         Ok(problem)
     }
 
+    pub fn is_disjunctive(&self) -> bool {
+        self.disjunctive.is_some()
+    }
+
     pub fn why_no_interpolant(&self) -> &'static str {
         if self.entails || self.parallel || self.premises.is_some() {
             "there is no interpolant: the entailment fails in this model"

@@ -171,6 +171,12 @@ pub fn deliver<T>(to_file: bool, write: impl FnOnce() -> T) -> T {
     write()
 }
 
+/// Runs `write`, which has temporary files and obeys the interrupt, without ending the process.
+pub fn while_writing<T>(write: impl FnOnce() -> T) -> T {
+    let _held = WRITING.lock();
+    write()
+}
+
 fn progress() -> std::sync::MutexGuard<'static, Progress> {
     PROGRESS.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -73,6 +73,10 @@ impl Destination {
         self.output.is_some() && self.path().is_none()
     }
 
+    pub fn has_named_format(&self) -> bool {
+        self.format.is_some()
+    }
+
     pub fn format(&self) -> Format {
         match self.format {
             Some(FormatName::Text) => Format::Text,

@@ -54,7 +54,7 @@ impl Report {
             json!({ "name": stage.name, "seconds": stage.duration.as_secs_f64(), "gates": stage.gates })
         });
         self.set("stages", rows.collect::<Value>());
-        for stage in stages.iter() {
+        for stage in stages {
             self.add_time(stage.name, stage.duration);
         }
     }

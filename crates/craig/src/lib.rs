@@ -23,6 +23,7 @@
 //! prints or exits.
 
 mod aig;
+mod certificate;
 mod decompose;
 mod define;
 mod entailment;

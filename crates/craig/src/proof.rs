@@ -36,19 +36,9 @@ struct Inputs {
 }
 
 impl Inputs {
-    /// Named atoms and auxiliaries get the numbers above all that the problem uses or declares.
     fn of(problem: &Problem, interrupt: &Interrupt) -> Result<Self> {
         let partition = problem.task().encode(Encoding::Full, interrupt)?;
-        let vocabulary = &problem.workspace.vocabulary;
-        let given: Vec<Option<u32>> = Var::range(partition.cnf().var_count())
-            .map(|var| (var.index() < vocabulary.len()).then(|| vocabulary.atom(var).number())?)
-            .collect();
-        let mut top = given.iter().flatten().fold(problem.declared_vars, |top, &n| top.max(n));
-        let mut next = || {
-            top += 1;
-            top
-        };
-        let numbers = given.into_iter().map(|number| number.unwrap_or_else(&mut next)).collect();
+        let numbers = problem.dimacs_numbers(partition.cnf().var_count());
         let positions = (!problem.file_orders.is_empty()).then(|| {
             let mut positions: Vec<u32> = (0..partition.cnf().len() as u32).collect();
             for (part, order) in &problem.file_orders {
@@ -64,6 +54,21 @@ impl Inputs {
 }
 
 impl Problem {
+    /// The DIMACS number of each variable of an encoding.
+    /// Named atoms and auxiliaries get the numbers above all that the problem uses or declares.
+    pub(crate) fn dimacs_numbers(&self, var_count: usize) -> Vec<u32> {
+        let vocabulary = &self.workspace.vocabulary;
+        let given: Vec<Option<u32>> = Var::range(var_count)
+            .map(|var| (var.index() < vocabulary.len()).then(|| vocabulary.atom(var).number())?)
+            .collect();
+        let mut top = given.iter().flatten().fold(self.declared_vars, |top, &n| top.max(n));
+        let mut next = || {
+            top += 1;
+            top
+        };
+        given.into_iter().map(|number| number.unwrap_or_else(&mut next)).collect()
+    }
+
     /// Decides the conjunction of all parts.
     pub fn solve(&self, options: &Options) -> Result<Verdict> {
         let settings = &options.settings;

@@ -52,6 +52,13 @@ pub enum Violation {
         /// A model of those in which it is false.
         counterexample: Model,
     },
+    /// A certificate does not prove what it should.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Certificate {
+        /// The file, the line, and what is wrong there.
+        cause: String,
+    },
     /// The last interpolants do not contradict the last part.
     #[error("the interpolant does not contradict what comes after it")]
     #[non_exhaustive]

@@ -28,8 +28,7 @@ pub fn check(
     settings: &Settings,
 ) -> Result<Option<Fault>, Error> {
     let cuts: Vec<usize> = tree.cuts().collect();
-    let is_below = |part, index: usize| tree.is_below(part, cuts[index]);
-    if let Some(fault) = check_vocabulary(task, claimed, is_below, settings.lyndon) {
+    if let Some(fault) = check_vocabulary(task, tree, claimed, settings.lyndon) {
         return Ok(Some(fault));
     }
     let formulas: Vec<[Part; 2]> = claimed.iter().map(|&f| [f, !f].map(Part::Formula)).collect();
@@ -52,7 +51,7 @@ pub fn check_disjunctive(
     claimed: &[Edge],
     settings: &Settings,
 ) -> Result<Option<Fault>, Error> {
-    if let Some(fault) = check_vocabulary(task, claimed, |part, own| part == own, settings.lyndon) {
+    if let Some(fault) = stray_atom(task, claimed, |part, own| part == own, settings.lyndon) {
         return Ok(Some(fault));
     }
     let mut circuit = task.circuit.clone();
@@ -64,7 +63,13 @@ pub fn check_disjunctive(
     refute_all(Task { circuit: &circuit, ..task }, cases, settings)
 }
 
-fn check_vocabulary(
+/// The first fault of `claimed` that needs no solver to find.
+pub fn check_vocabulary(task: Task, tree: &Tree, claimed: &[Edge], lyndon: bool) -> Option<Fault> {
+    let cuts: Vec<usize> = tree.cuts().collect();
+    stray_atom(task, claimed, |part, index| tree.is_below(part, cuts[index]), lyndon)
+}
+
+fn stray_atom(
     task: Task,
     claimed: &[Edge],
     in_a: impl Fn(usize, usize) -> bool,

@@ -128,7 +128,8 @@ choices! {
 }
 
 impl System {
-    pub(crate) fn labelling(self) -> Option<Labelling> {
+    #[doc(hidden)]
+    pub fn labelling(self) -> Option<Labelling> {
         match self {
             Self::Hkpym => Some(Labelling::Hkpym),
             Self::McMillan => Some(Labelling::McMillan),

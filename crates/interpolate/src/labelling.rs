@@ -45,7 +45,10 @@ pub enum Label {
 
 /// The label of every variable in a proof's leaves.
 #[derive(Clone, Debug)]
-pub struct Labels(Vec<Label>);
+pub struct Labels {
+    labelling: Labelling,
+    labels: Vec<Label>,
+}
 
 /// Which occurrences make a variable shared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,12 +85,17 @@ impl Labels {
                 Labelling::McMillan | Labelling::ProofSensitive => Label::B,
             };
         }
-        Self(labels)
+        Self { labelling, labels }
+    }
+
+    /// The system that chose them.
+    pub fn labelling(&self) -> Labelling {
+        self.labelling
     }
 
     /// The label of `var`.
     #[inline]
     pub fn get(&self, var: Var) -> Label {
-        self.0[var.index()]
+        self.labels[var.index()]
     }
 }

@@ -6,6 +6,7 @@
 
 mod allowance;
 mod auto;
+mod certificate;
 mod check;
 mod choices;
 mod compact;
@@ -35,7 +36,8 @@ mod theory;
 mod tree;
 mod workers;
 
-pub use check::{Fault, check, check_disjunctive};
+pub use certificate::{CertifyError, Claim, Obligation, Origin, Verifier};
+pub use check::{Fault, check, check_disjunctive, check_vocabulary};
 pub use choices::{Effort, ForgetMethod, Solver, System, UnknownName};
 pub use decompose::{Splitting, decompose};
 pub use define::{Definability, Definitions, Prefix, check_definitions, define, define_all};
@@ -47,7 +49,7 @@ pub use interpolant::Interpolant;
 pub use labelling::{Label, Labelling, Labels, Sharing};
 pub use partition::{Cut, Partition, PartitionCut, Scope, Side};
 pub use pipeline::{Answer, Interpolation, interpolate, solve};
-pub use replay::Replay;
+pub use replay::{Replay, Simplification};
 pub use run::{Observer, Settings, Stage, Statistics};
 pub use tableau::{Biased, Ending, Section};
 pub use task::Task;

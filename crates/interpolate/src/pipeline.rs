@@ -167,10 +167,7 @@ fn replay(
             let (cut, mut circuit) =
                 (partition.cut(|part| tree.is_below(part, node)), Circuit::new());
             let replay = Replay::of_system(proof, &cut, labelling, &mut circuit, run.interrupt())?;
-            Ok((
-                Interpolant::new(&circuit, &[replay.interpolant()]),
-                replay.size_bound(proof, labelling),
-            ))
+            Ok((Interpolant::new(&circuit, &[replay.interpolant()]), replay.size_bound()))
         };
         let cuts = run.workers.map(proof.step_count(), tree.cuts().collect(), replay_cut);
         let (cuts, bounds): (Vec<_>, Vec<u64>) =

@@ -111,7 +111,7 @@ impl Definitions {
                     GateKind::IfThenElse => self.circuit.ite(inputs[0], inputs[1], inputs[2]),
                 };
                 self.formulas[output.var().index()] = Some(formula ^ output.is_negative());
-                for &position in clauses.iter() {
+                for &position in clauses {
                     self.defining[position as usize] = true;
                 }
                 defined.push(output.var());

@@ -63,7 +63,7 @@ fn conjunctions<'a, C: Copy, I: Iterator<Item = (C, &'a [Lit])>>(
     if implied.is_empty() {
         return ControlFlow::Continue(());
     }
-    for (_, lit) in implied.iter() {
+    for (_, lit) in &implied {
         marks[lit.index()] = true;
     }
     let flow = containing(output).try_for_each(|(base, lits)| {
@@ -78,7 +78,7 @@ fn conjunctions<'a, C: Copy, I: Iterator<Item = (C, &'a [Lit])>>(
         let clauses = binaries.map(|&(clause, _)| clause).chain([base]).collect();
         visit(Gate { output, kind: GateKind::And, inputs: inputs.collect(), clauses })
     });
-    for (_, lit) in implied.iter() {
+    for (_, lit) in &implied {
         marks[lit.index()] = false;
     }
     flow

@@ -86,7 +86,7 @@ impl Cdcl {
         representative: Lit,
         replacements: &mut [Replacement],
     ) {
-        for &lit in component.iter() {
+        for &lit in component {
             self.marks[lit.index()] = lit != representative;
         }
         let mut reached = std::collections::VecDeque::from([representative]);

@@ -53,7 +53,7 @@ impl Cdcl {
         let rarest = lits.iter().copied().min_by_key(|&lit| frequency(lit));
         let Some(rarest) = rarest.filter(|&lit| frequency(lit) <= MAX_OCCURRENCES) else { return };
         let bits = signature(lits);
-        for lit in lits.iter() {
+        for lit in lits {
             marks[lit.index()] = true;
         }
         for list in [&watches[rarest.index()], &watches[(!rarest).index()]] {
@@ -76,7 +76,7 @@ impl Cdcl {
                 }
             }
         }
-        for lit in lits.iter() {
+        for lit in lits {
             marks[lit.index()] = false;
         }
     }

@@ -134,7 +134,7 @@ impl Cdcl {
             self.arena.set(shorter, Flag::Vivified);
             self.arena.set_credit(shorter, self.arena.credit(clause).max(1));
             self.watch(shorter);
-            for lit in lits.iter() {
+            for lit in &lits {
                 self.states[lit.var().index()].touched |= !learned;
             }
         }

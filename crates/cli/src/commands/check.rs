@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use craig::{Solver, Store, Violation};
+use craig::{Format, Formula, Options, Outputs, Solver, Source, Store, Violation};
 
 use crate::exit::{Exit, Result};
 use crate::inputs::{Parts, choice, source};
@@ -14,13 +14,18 @@ use crate::output;
 #[command(after_help = "\
 Examples:
   craig check a.cnf b.cnf --interpolant interpolant.aig
+  craig check problem.gcnf --interpolant interpolant.aig --certificate evidence
   craig check problem.gcnf --tree 3,3,0 --interpolant interpolants.txt")]
 pub struct Args {
     #[command(flatten)]
     parts: Parts,
     /// The interpolants, as formula text, AIGER or CNF
-    #[arg(long, value_name = "FILE")]
-    interpolant: PathBuf,
+    #[arg(long, value_name = "FILE", required_unless_present = "certificate")]
+    interpolant: Option<PathBuf>,
+    /// Verify the certificate in this directory instead of calling a solver; without
+    /// --interpolant, for the interpolants that it contains
+    #[arg(long, value_name = "DIR")]
+    certificate: Option<PathBuf>,
     /// Also check the polarity of each atom
     #[arg(long)]
     lyndon: bool,
@@ -34,9 +39,20 @@ pub struct Args {
 pub fn run(args: &Args) -> Result {
     let options = args.limits.start().solver(args.solver).lyndon(args.lyndon);
     let problem = args.parts.read(&options)?;
-    let claimed = Store::new().read(source(&args.interpolant), &options)?;
+    let certified = args.certificate.as_ref().map(|folder| folder.join("interpolant.aag"));
+    let read = |path: &PathBuf| Store::new().read(source(path), &options);
+    let claimed = args.interpolant.as_ref().or(certified.as_ref()).map_or(Ok(Vec::new()), read)?;
     limits::show_stage("check");
-    let violation = problem.check(&claimed, &options)?;
+    let violation = match &args.certificate {
+        None => problem.check(&claimed, &options)?,
+        Some(folder) => {
+            // Formula text keeps a circuit's meaning but not its gates.
+            let certified = certified.as_ref().and_then(|path| read(path).ok());
+            let twin = certified
+                .filter(|certified| *certified != claimed && same_text(certified, &claimed));
+            problem.check_certificate(twin.as_ref().unwrap_or(&claimed), folder, &options)?
+        }
+    };
     output::print(|out| match &violation {
         None => writeln!(out, "valid"),
         Some(violation) => {
@@ -45,6 +61,14 @@ pub fn run(args: &Args) -> Result {
         }
     })?;
     Ok(if violation.is_some() { Exit::CheckFailed } else { Exit::Success })
+}
+
+/// Whether `claimed` is what reading back the text of `certified` gives.
+fn same_text(certified: &[Formula], claimed: &[Formula]) -> bool {
+    let mut text = Vec::new();
+    let read_back = |text: &[u8]| Store::new().read(Source::bytes("", text), &Options::new());
+    Outputs::new(certified).write(&mut text, Format::Text).is_ok()
+        && read_back(&text).is_ok_and(|again| again == claimed)
 }
 
 /// The message for a result of our own that fails its check.

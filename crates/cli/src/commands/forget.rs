@@ -1,6 +1,6 @@
 //! `craig forget`.
 
-use clap::{ArgGroup, ArgMatches, Command};
+use clap::ArgGroup;
 use craig::{Effort, Forget, ForgetMethod, Format, Outputs};
 
 use crate::exit::{Exit, Result};
@@ -40,39 +40,10 @@ pub struct Args {
     /// How much time is spent on a smaller circuit
     #[arg(long, default_value_t, value_parser = choice(Effort::ALL, Effort::name))]
     effort: Effort,
-    // It must look at the flag before the destination takes it.
-    #[command(flatten)]
-    format_flag: FormatFlag,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
     limits: Limits,
-}
-
-/// Whether `--format` was given, since here its default depends on the input.
-struct FormatFlag(bool);
-
-impl clap::Args for FormatFlag {
-    fn augment_args(command: Command) -> Command {
-        command
-    }
-
-    fn augment_args_for_update(command: Command) -> Command {
-        command
-    }
-}
-
-impl clap::FromArgMatches for FormatFlag {
-    fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
-        Ok(Self(matches.contains_id("format")))
-    }
-
-    fn update_from_arg_matches(
-        &mut self,
-        matches: &ArgMatches,
-    ) -> std::result::Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|flag| *self = flag)
-    }
 }
 
 pub fn run(args: &Args) -> Result {
@@ -87,7 +58,8 @@ pub fn run(args: &Args) -> Result {
     let found = problem.forget(&forget.left(args.left).method(args.method), &options)?;
     let path = args.destination.path();
     let is_cnf = (0..problem.part_count()).all(|part| problem.clause_count(part).is_some());
-    let is_chosen = args.format_flag.0 || path.and_then(Format::from_extension).is_some();
+    let is_chosen =
+        args.destination.has_named_format() || path.and_then(Format::from_extension).is_some();
     let wants_cnf = args.destination.format() == Format::Cnf
         || !is_chosen && is_cnf && args.method == ForgetMethod::Resolution;
     match path {

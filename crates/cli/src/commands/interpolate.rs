@@ -45,6 +45,9 @@ pub struct Args {
     /// Show the annotated resolution proof or tableau of a small problem instead, as text or DOT
     #[arg(long, conflicts_with_all = ["json", "check", "proof_out"])]
     explain: bool,
+    /// Write evidence into this directory: a CNF and its LRAT refutation for each part
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["explain", "disjunctive"])]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     destination: Destination,
     /// Print one JSON object with statistics, and the result in it unless there is -o
@@ -57,6 +60,22 @@ pub struct Args {
     proof_in: Option<PathBuf>,
     #[command(flatten)]
     limits: Limits,
+}
+
+impl Args {
+    /// Whether the result is a plain replay whose proof will save a check or certificate a search.
+    fn profits_from_proof(&self) -> bool {
+        let replays = matches!(
+            self.system,
+            System::Auto
+                | System::Hkpym
+                | System::McMillan
+                | System::McMillanDual
+                | System::ProofSensitive
+        );
+        let is_plain = self.effort == Effort::Fast && !self.lyndon && !self.parts.is_disjunctive();
+        (self.check || self.certificate.is_some()) && replays && is_plain
+    }
 }
 
 pub fn run(args: &Args) -> Result {
@@ -78,7 +97,7 @@ pub fn run(args: &Args) -> Result {
         .effort(args.effort)
         .solver(args.solver)
         .lyndon(args.lyndon)
-        .keep_proof(args.proof_destination.is_wanted()?);
+        .keep_proof(args.proof_destination.is_wanted()? || args.profits_from_proof());
     let result = interpolate(args, &options, &mut report);
     report.add_time("total", start.elapsed());
     match &result {
@@ -147,8 +166,17 @@ fn deliver(
     options: &Options,
     report: &mut Report,
 ) -> Result {
+    if let Some(folder) = &args.certificate {
+        timed(report, "certificate", || {
+            limits::while_writing(|| problem.certify(found, folder, options))
+        })?;
+    }
     if args.check {
-        if let Some(violation) = timed(report, "check", || problem.check(found, options))? {
+        let check = || match &args.certificate {
+            Some(folder) => problem.check_certificate(found, folder, options),
+            None => problem.check_result(found, options),
+        };
+        if let Some(violation) = timed(report, "check", check)? {
             return Err(Failure::new(Exit::CheckFailed, check::describe(&violation)));
         }
         report.set("checked", true);
@@ -160,7 +188,7 @@ fn deliver(
     if args.json {
         report.set_interpolants(found);
     }
-    timed(report, "proof-out", || args.proof_destination.deliver(found.proof()))?;
+    timed(report, "write", || args.proof_destination.deliver(found.proof()))?;
     if args.json && args.destination.path().is_none() {
         let mut text = Vec::new();
         limits::deliver(false, || outputs.write(&mut text, args.destination.format()))?;

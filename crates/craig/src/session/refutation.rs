@@ -89,7 +89,7 @@ impl<'a> Refutation<'a> {
         };
         let mut contents = store.lock();
         let input = |circuit: &mut Circuit, var| circuit.input(database.atom_of(var));
-        let roots = contents.workspace.circuit.import_as_written(&found.0, &found.1, input);
+        let roots = contents.workspace.circuit.import_with(&found.0, &found.1, input);
         Ok(Interpolants {
             formulas: store.wrap_all(&mut contents, &roots),
             statistics,
@@ -124,7 +124,7 @@ impl<'a> Refutation<'a> {
             let replay =
                 Replay::of_system(proof, &cut, labelling, &mut circuit, &settings.interrupt)?;
             roots.push(replay.interpolant());
-            bound += replay.size_bound(proof, labelling);
+            bound += replay.size_bound();
         }
         let mut statistics = Statistics::default();
         statistics.engine = labelling.name();
@@ -147,7 +147,7 @@ impl<'a> Refutation<'a> {
         let units: Vec<(usize, usize)> =
             self.session.assumptions.iter().map(|&(part, lit)| place(part, &[lit])).collect();
         let mut starts = vec![0];
-        for part in parts.iter() {
+        for part in &parts {
             starts.push(starts[starts.len() - 1] + part.len());
         }
         let position = |input: usize| {

@@ -9,7 +9,8 @@ use crate::projection::project;
 use crate::run::Run;
 use crate::sides::Sides;
 use crate::{
-    Effort, Interpolant, Labelling, Labels, Partition, PartitionCut, Replay, Sharing, Side, lyndon,
+    Effort, Interpolant, Labelling, Labels, Partition, PartitionCut, Replay, Sharing, Side,
+    Simplification, lyndon,
 };
 
 /// Compression, relabelling and compaction together rarely shrink a replay by more than this.
@@ -165,6 +166,14 @@ fn replay(
 ) -> Result<(Interpolant, u64), Interrupted> {
     let (labels, mut circuit) =
         (Labels::new(labelling, Sharing::InProof, cut, leaves), Circuit::new());
-    let replay = Replay::new(proof, leaves, cut, &labels, &mut circuit, run.interrupt())?;
-    Ok((Interpolant::new(&circuit, &[replay.interpolant()]), replay.size_bound(proof, labelling)))
+    let replay = Replay::new(
+        proof,
+        leaves,
+        cut,
+        labels,
+        Simplification::TwoLevel,
+        &mut circuit,
+        run.interrupt(),
+    )?;
+    Ok((Interpolant::new(&circuit, &[replay.interpolant()]), replay.size_bound()))
 }

@@ -97,9 +97,9 @@ impl Search<'_> {
                 Node::False => Values::ZERO,
                 Node::Input(var) => self.models[var.index()],
                 Node::And(a, b) => {
-                    [a, b]
-                        .iter()
-                        .for_each(|edge| self.fanouts[self.cone.position(edge.node())] += 1);
+                    for edge in [a, b] {
+                        self.fanouts[self.cone.position(edge.node())] += 1;
+                    }
                     self.value(a).and(&self.value(b))
                 }
             });
@@ -114,7 +114,7 @@ impl Search<'_> {
     fn improve(&mut self, node: NodeId) {
         let above = self.nodes_above(node);
         let (mut excluded, freed) = self.freed_with(node);
-        for &id in above.iter() {
+        for &id in &above {
             excluded[self.cone.position(id)] = true;
         }
         for _ in 0..ATTEMPTS_PER_NODE {

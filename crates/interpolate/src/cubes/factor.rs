@@ -15,7 +15,7 @@ enum Task {
 
 /// The conjunction of `clauses`, with common parts taken out.
 pub(crate) fn factor(mut clauses: Clauses, circuit: &mut Circuit) -> Edge {
-    for clause in clauses.iter_mut() {
+    for clause in &mut clauses {
         clause.sort_unstable();
     }
     clauses.sort_unstable();

@@ -120,7 +120,7 @@ impl Enumeration {
     }
 
     fn block(&mut self, core: &[Lit]) {
-        for lit in core.iter() {
+        for lit in core {
             self.activity[lit.index()] += self.bump;
         }
         self.bump *= ACTIVITY_GROWTH;

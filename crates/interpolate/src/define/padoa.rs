@@ -53,8 +53,15 @@ impl Padoa {
         let replay = |labelling| {
             let labels = Labels::new(labelling, Sharing::InProof, self, &leaves);
             let mut circuit = Circuit::new();
-            let replay =
-                Replay::new(&proof, &leaves, self, &labels, &mut circuit, &settings.interrupt)?;
+            let replay = Replay::new(
+                &proof,
+                &leaves,
+                self,
+                labels,
+                crate::Simplification::TwoLevel,
+                &mut circuit,
+                &settings.interrupt,
+            )?;
             Ok(Interpolant::new(&circuit, &[replay.interpolant()]))
         };
         let (first, second) = (replay(Labelling::McMillan)?, replay(Labelling::McMillanDual)?);

@@ -108,6 +108,11 @@ impl Circuit {
         self.intern([left.code(), right.code()])
     }
 
+    /// The input for `var`, if the circuit has it.
+    pub fn find_input(&self, var: Var) -> Option<Edge> {
+        self.find(key([LEAF, var.index() as u32]))
+    }
+
     /// The gate with exactly these operands, if the circuit has it.
     #[inline]
     pub fn find_and(&self, left: Edge, right: Edge) -> Option<Edge> {

@@ -1,0 +1,258 @@
+//! Evidence for interpolants that can be verified without trusting a solver.
+
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, BufWriter, Write};
+use std::path::Path;
+
+use craig_interpolate::{CertifyError, Claim, Obligation, Origin, Verifier};
+use craig_logic::{Edge, Encoding};
+
+use crate::shape::Arrangement;
+use crate::{Error, Format, Formula, Interpolants, Options, Outputs, Problem, Result, Violation};
+
+const INTERPOLANT: &str = "interpolant.aag";
+
+impl Problem {
+    /// Writes evidence for `found` into the directory `folder`, which is made if need be.
+    ///
+    /// For each part K, counted from one, `part-K.cnf` has its clauses and the interpolants around
+    /// it, and `part-K.lrat` refutes that; `interpolant.aag` has the interpolants. The files appear
+    /// only once all are complete. If `found` is a plain replay and has its
+    /// [proof](Options::keep_proof), the refutations are read off that, with no search.
+    ///
+    /// ```
+    /// use craig::{Options, Problem};
+    ///
+    /// let (problem, options) = (Problem::from_formulas(["p & q", "!p"])?, Options::new());
+    /// let found = problem.interpolate(&options)?.interpolants().unwrap();
+    /// let folder = tempfile::tempdir()?;
+    /// problem.certify(&found, folder.path(), &options)?;
+    /// assert!(problem.check_certificate(&found, folder.path(), &options)?.is_none());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn certify(
+        &self,
+        found: &Interpolants,
+        folder: impl AsRef<Path>,
+        options: &Options,
+    ) -> Result<()> {
+        let folder = folder.as_ref();
+        let failed = |source| Error::Write { path: folder.to_owned(), source };
+        let is_new = !folder.exists();
+        fs::create_dir_all(folder).map_err(failed)?;
+        let written = (|| {
+            let draft =
+                tempfile::Builder::new().prefix(".draft").tempdir_in(folder).map_err(failed)?;
+            self.write_certificate(found, draft.path(), options).map_err(|error| match error {
+                Error::Write { source, .. } => failed(source),
+                other => other,
+            })?;
+            publish(draft.path(), folder).map_err(failed)
+        })();
+        if written.is_err() && is_new {
+            let _ = fs::remove_dir(folder);
+        }
+        written
+    }
+
+    /// Checks `interpolants` by the certificate in `folder`, with no solver: their vocabulary, that
+    /// each `part-K.cnf` is what the problem and they give, and each `part-K.lrat` step by step.
+    ///
+    /// They must be the certified circuit gate for gate, as AIGER and CNF files keep it.
+    pub fn check_certificate(
+        &self,
+        interpolants: &[Formula],
+        folder: impl AsRef<Path>,
+        options: &Options,
+    ) -> Result<Option<Violation>> {
+        self.with_claim(interpolants, options, |claim| {
+            for node in 0..claim.tree.node_count() {
+                let obligation = claim.obligation(node);
+                let [cnf, lrat] =
+                    ["cnf", "lrat"].map(|kind| folder.as_ref().join(file_name(node, kind)));
+                let same = judge(&cnf, options, |file| compare(file, &obligation))?;
+                let verify = |file: &mut dyn BufRead| {
+                    let mut verifier = Verifier::new(obligation.clauses());
+                    io::copy(file, &mut verifier)?;
+                    verifier.finish()
+                };
+                if let Some(cause) =
+                    same.map_or_else(|| judge(&lrat, options, verify), |c| Ok(Some(c)))?
+                {
+                    return Ok(Some(Violation::Certificate { cause }));
+                }
+            }
+            Ok(None)
+        })
+    }
+
+    /// Like [`check`](Self::check) for a result of this problem, but in a time linear in the proof
+    /// if it is a plain replay that has its [proof](Options::keep_proof).
+    pub fn check_result(
+        &self,
+        found: &Interpolants,
+        options: &Options,
+    ) -> Result<Option<Violation>> {
+        let mut is_settled = false;
+        if found.proof().is_some() {
+            self.with_claim(found, options, |claim| {
+                let Some(mut origin) = self.origin(found, claim, options)? else { return Ok(None) };
+                is_settled = (0..claim.tree.node_count()).all(|node| {
+                    let obligation = claim.obligation(node);
+                    let mut verifier = Verifier::new(obligation.clauses());
+                    let refuted = claim.refute(
+                        &obligation,
+                        Some(&mut origin),
+                        &options.settings,
+                        &mut verifier,
+                    );
+                    refuted.is_ok() && verifier.finish().is_ok()
+                });
+                Ok(None)
+            })?;
+        }
+        if is_settled { Ok(None) } else { self.check(found, options) }
+    }
+
+    fn write_certificate(
+        &self,
+        found: &Interpolants,
+        folder: &Path,
+        options: &Options,
+    ) -> Result<()> {
+        let violation = self.with_claim(found, options, |claim| {
+            let mut origin = self.origin(found, claim, options)?;
+            for node in 0..claim.tree.node_count() {
+                let obligation = claim.obligation(node);
+                create(&folder.join(file_name(node, "cnf")), |out| Ok(obligation.write(out)?))?;
+                create(&folder.join(file_name(node, "lrat")), |out| {
+                    claim.refute(&obligation, origin.as_mut(), &options.settings, out)
+                })?;
+            }
+            Ok(None)
+        })?;
+        match violation {
+            Some(violation) => Err(Error::invalid(format!(
+                "these are not the problem's interpolants: {violation}"
+            ))),
+            None => Outputs::new(found).save(folder.join(INTERPOLANT), Format::Aag),
+        }
+    }
+
+    fn origin<'a>(
+        &self,
+        found: &'a Interpolants,
+        claim: &Claim,
+        options: &Options,
+    ) -> Result<Option<Origin<'a>>> {
+        let labelling =
+            found.statistics().engine.parse().ok().and_then(craig_interpolate::System::labelling);
+        match found.proof().zip(labelling) {
+            Some((proof, labelling)) if proof.refutes(self, options)? => {
+                Ok(claim.origin(proof.refutation(), labelling)?)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Runs `job` on the claim that these are the interpolants, if their number and vocabulary fit.
+    fn with_claim(
+        &self,
+        interpolants: &[Formula],
+        options: &Options,
+        job: impl FnOnce(&Claim) -> Result<Option<Violation>>,
+    ) -> Result<Option<Violation>> {
+        let Arrangement::Tree(tree) = &self.shape.arrange(self.part_count())? else {
+            return Err(Error::Unsupported("disjunctive interpolants have no certificate".into()));
+        };
+        if interpolants.len() != tree.cuts().count() {
+            return Ok(Some(Violation::Count {
+                expected: tree.cuts().count(),
+                found: interpolants.len(),
+            }));
+        }
+        let (mut workspace, settings) = (self.workspace.clone(), &options.settings);
+        let flipped = self.flip_conclusions(interpolants.to_vec());
+        let interpolants: &Vec<Edge> =
+            &flipped.iter().map(|f| f.copy_into(&mut workspace)).collect();
+        let (circuit, interrupt) = (&workspace.circuit, &settings.interrupt);
+        let task = craig_interpolate::Task { circuit, ..self.task() };
+        if let Some(fault) =
+            craig_interpolate::check_vocabulary(task, tree, interpolants, settings.lyndon)
+        {
+            return Ok(Some(self.flip_polarity(Violation::of(fault, &workspace.vocabulary))));
+        }
+        let partition = &self.task().encode(Encoding::Full, interrupt)?;
+        let numbers = &self.dimacs_numbers(partition.cnf().var_count());
+        let top_number = numbers.iter().fold(self.declared_vars, |top, &number| top.max(number));
+        job(&Claim { partition, tree, circuit, interpolants, numbers, top_number, interrupt })
+    }
+}
+
+fn file_name(node: usize, extension: &str) -> String {
+    format!("part-{}.{extension}", node + 1)
+}
+
+fn create(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> std::result::Result<(), CertifyError>,
+) -> Result<()> {
+    let write = || {
+        let mut out = BufWriter::with_capacity(1 << 16, File::create(path)?);
+        fill(&mut out)?;
+        Ok(out.flush()?)
+    };
+    write().map_err(|error| match error {
+        CertifyError::Io(source) => Error::Write { path: path.to_owned(), source },
+        CertifyError::Failed(error) => error.into(),
+    })
+}
+
+/// Moves the files of `draft` into `folder`, and removes an earlier certificate's further parts.
+fn publish(draft: &Path, folder: &Path) -> io::Result<()> {
+    let names: Vec<_> =
+        fs::read_dir(draft)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<_>>()?;
+    names.iter().try_for_each(|name| fs::rename(draft.join(name), folder.join(name)))?;
+    let remove = |node, kind| fs::remove_file(folder.join(file_name(node, kind))).is_ok();
+    let mut node = names.len() / 2;
+    while remove(node, "cnf") | remove(node, "lrat") {
+        node += 1;
+    }
+    Ok(())
+}
+
+/// What `read` finds wrong with the file at `path`.
+fn judge(
+    path: &Path,
+    options: &Options,
+    read: impl FnOnce(&mut dyn BufRead) -> io::Result<()>,
+) -> Result<Option<String>> {
+    options.settings.interrupt.check()?;
+    let file = path.display().to_string();
+    match File::open(path).and_then(|opened| read(&mut BufReader::with_capacity(1 << 16, opened))) {
+        Ok(()) => Ok(None),
+        Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+            Ok(Some(format!("{file}:{error}")))
+        }
+        Err(error) => Err(Error::Read { file, line: None, cause: error.to_string() }),
+    }
+}
+
+/// Fails unless `file` has the lines of `obligation`, whatever their line ends.
+fn compare(file: &mut dyn BufRead, obligation: &Obligation) -> io::Result<()> {
+    let (mut expected, mut line) = (Vec::new(), Vec::new());
+    obligation.write(&mut expected)?;
+    for (number, wanted) in (1_u64..).zip(expected.split(|&byte| byte == b'\n')) {
+        line.clear();
+        if wanted.is_empty() {
+            file.read_to_end(&mut line)
+        } else {
+            file.read_until(b'\n', &mut line)
+        }?;
+        if line.trim_ascii_end() != wanted {
+            let cause = format!("{number}: the problem and the interpolant give other clauses");
+            return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,122 @@
+//! Writing LRAT lemmas whose hints are picked from suggested clauses.
+
+use std::io::{self, Write};
+
+use craig_logic::{Cnf, Lit};
+
+use super::Obligation;
+
+/// A clause of the obligation or a lemma, by its position among both.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lemma(u32);
+
+impl Lemma {
+    pub(super) fn input(position: usize) -> Self {
+        Self(position as u32)
+    }
+}
+
+pub(super) struct Lemmas<'a, 'w> {
+    obligation: &'a Obligation,
+    out: &'w mut dyn Write,
+    proved: Cnf,
+    /// The lemma to prove next.
+    pub(super) literals: Vec<Lit>,
+    /// By literal: whether the lemma's negation has made it true.
+    holds: Vec<bool>,
+    trail: Vec<Lit>,
+    hints: Vec<usize>,
+    has_conflict: bool,
+    line: Vec<u8>,
+}
+
+impl<'a, 'w> Lemmas<'a, 'w> {
+    pub(super) fn new(obligation: &'a Obligation, out: &'w mut dyn Write) -> Self {
+        Self {
+            obligation,
+            out,
+            proved: Cnf::new(),
+            literals: Vec::new(),
+            holds: vec![false; 2 * obligation.numbers.len()],
+            trail: Vec::new(),
+            hints: Vec::new(),
+            has_conflict: false,
+            line: Vec::new(),
+        }
+    }
+
+    /// Assumes the negation of `literals`; returns false if they are a tautology.
+    pub(super) fn begin(&mut self) -> bool {
+        for lit in self.trail.drain(..) {
+            self.holds[lit.index()] = false;
+        }
+        self.hints.clear();
+        self.has_conflict = false;
+        self.literals.retain(|&lit| !std::mem::replace(&mut self.holds[(!lit).index()], true));
+        self.trail.extend(self.literals.iter().map(|&lit| !lit));
+        self.literals.iter().all(|lit| !self.holds[lit.index()])
+    }
+
+    /// Makes `clause` a hint if it is unit or false.
+    #[inline]
+    pub(super) fn apply(&mut self, clause: Option<Lemma>) {
+        let (Some(Lemma(position)), false) = (clause, self.has_conflict) else { return };
+        let (inputs, position) = (&self.obligation.cnf, position as usize);
+        let lits = position
+            .checked_sub(inputs.len())
+            .map_or_else(|| &inputs[position], |at| &self.proved[at]);
+        let mut open = None;
+        for &lit in lits.iter().filter(|&&lit| !self.holds[(!lit).index()]) {
+            if self.holds[lit.index()] || open.replace(lit).is_some_and(|other| other != lit) {
+                return;
+            }
+        }
+        self.hints.push(position);
+        self.has_conflict = open.is_none();
+        if let Some(unit) = open {
+            self.holds[unit.index()] = true;
+            self.trail.push(unit);
+        }
+    }
+
+    /// Propagates from the outputs of gates to their operands, given each gate's first clause.
+    pub(super) fn downward(&mut self, gates: impl DoubleEndedIterator<Item = usize>) {
+        for first in gates.rev() {
+            (first..first + 3).for_each(|clause| self.apply(Some(Lemma::input(clause))));
+        }
+    }
+
+    /// Propagates from true operands to their gates.
+    pub(super) fn upward(&mut self, gates: impl Iterator<Item = usize>) {
+        gates.for_each(|first| self.apply(Some(Lemma::input(first + 2))));
+    }
+
+    /// Writes the lemma, if the hints have proved it.
+    pub(super) fn end(&mut self) -> io::Result<Option<Lemma>> {
+        if !self.has_conflict {
+            return Ok(None);
+        }
+        let position = self.obligation.cnf.len() + self.proved.len();
+        self.proved.push(&self.literals);
+        let lits = self.literals.iter().map(|&lit| self.obligation.number(lit));
+        let hints = self.hints.iter().map(|&hint| hint as i64 + 1);
+        let numbers = [position as i64 + 1].into_iter().chain(lits).chain([0]).chain(hints);
+        super::write_line(self.out, &mut self.line, numbers)?;
+        Ok(Some(Lemma(position as u32)))
+    }
+
+    /// Derives the empty clause from the root's lemma and the units that end the obligation.
+    pub(super) fn conclude(mut self, root: Option<Lemma>) -> io::Result<bool> {
+        if root.is_some_and(|Lemma(at)| {
+            self.proved[at as usize - self.obligation.cnf.len()].is_empty()
+        }) {
+            return Ok(true);
+        }
+        self.literals.clear();
+        self.begin();
+        let (count, units) = (self.obligation.cnf.len(), self.obligation.neighbours.len() + 1);
+        (count.saturating_sub(units)..count).for_each(|unit| self.apply(Some(Lemma::input(unit))));
+        self.apply(root);
+        Ok(self.end()?.is_some())
+    }
+}
