@@ -1,0 +1,77 @@
+"""Small, checkable Craig interpolants for propositional logic.
+
+If A and B contradict each other, an interpolant follows from A, contradicts B, and uses only the
+atoms that they share.
+
+>>> import craig
+>>> print(craig.interpolate("p & (p -> q)", "!q & r"))
+q
+"""
+
+from ._errors import (
+    Error,
+    InputWarning,
+    InvalidArgumentError,
+    ReadError,
+    SatisfiableError,
+    SizeLimitError,
+    TimeLimitError,
+    UndefinedError,
+    UnsupportedError,
+    ViolationError,
+    WriteError,
+)
+from ._export import Aig, Cnf, read, save, to_aig, to_bytes, to_cnf
+from ._formula import Formula, Operand, Part
+from ._interpolate import check, interpolate, interpolate_sequence, interpolate_tree
+from ._native import VERSION as _VERSION
+from ._session import Session
+from ._theory import Block, Definitions, UniformInterpolant, decompose, define, define_all, forget
+from ._types import Atom, Model, Options
+
+__version__ = _VERSION
+
+__all__ = [
+    "Aig",
+    "Atom",
+    "Block",
+    "Cnf",
+    "Definitions",
+    "Error",
+    "Formula",
+    "InputWarning",
+    "InvalidArgumentError",
+    "Model",
+    "Operand",
+    "Options",
+    "Part",
+    "ReadError",
+    "SatisfiableError",
+    "Session",
+    "SizeLimitError",
+    "TimeLimitError",
+    "UndefinedError",
+    "UniformInterpolant",
+    "UnsupportedError",
+    "ViolationError",
+    "WriteError",
+    "check",
+    "decompose",
+    "define",
+    "define_all",
+    "forget",
+    "interpolate",
+    "interpolate_sequence",
+    "interpolate_tree",
+    "read",
+    "save",
+    "to_aig",
+    "to_bytes",
+    "to_cnf",
+]
+
+# Tracebacks and pickles must name the public module, as the private ones may change.
+for _value in map(globals().get, __all__):
+    if getattr(_value, "__module__", "").startswith("craig._"):
+        _value.__module__ = __name__
+del _value

@@ -1,0 +1,113 @@
+"""Formulas as arrays, clauses and files, and back from files."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from os import PathLike
+from typing import TYPE_CHECKING, TypeAlias
+
+from . import _native
+from ._errors import InvalidArgumentError
+from ._formula import Formula, Operand, handles_of, wrap
+from ._types import Atom, ByAtom, Format, Options
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Outputs: TypeAlias = Operand | Iterable[Operand] | ByAtom[Operand]
+
+_MAX_VARIABLE = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Aig:
+    """An and-inverter graph, numbered as in AIGER.
+
+    Node 0 is false, the inputs follow from node 1, and the gates follow them, each after its
+    operands. A literal is twice its node, plus one if it is negated.
+
+    Attributes:
+        inputs: The atom of each input, in ascending order.
+        gates: The two operand literals of each gate.
+        outputs: The literal of each formula.
+    """
+
+    inputs: list[Atom]
+    gates: list[tuple[int, int]]
+    outputs: list[int]
+
+
+@dataclass(frozen=True)
+class Cnf:
+    """Clauses that define auxiliaries and assert nothing.
+
+    Attributes:
+        clauses: The definitions, as DIMACS literals.
+        outputs: For each formula the literal that asserts it; its negation denies it.
+        next_auxiliary: The first number after the auxiliaries.
+    """
+
+    clauses: list[list[int]]
+    outputs: list[int]
+    next_auxiliary: int
+
+
+def to_aig(formulas: Outputs) -> Aig:
+    """One graph for one formula or several, with no gate that they do not need."""
+    return Aig(*_native.to_aig(_outputs(formulas)[0]))
+
+
+def to_cnf(formulas: Outputs, first_auxiliary: int) -> Cnf:
+    """The Tseitin encoding of formulas whose atoms are numbers below `first_auxiliary`.
+
+    The auxiliaries must also be new to the solver that receives the clauses.
+    """
+    aig = to_aig(formulas)
+    fresh = operator.index(first_auxiliary)
+    numbers = [atom for atom in aig.inputs if isinstance(atom, int)]
+    if len(numbers) < len(aig.inputs):
+        raise InvalidArgumentError(f"the atom {aig.inputs[-1]!r} is no number; substitute one")
+    if fresh <= (largest := max(numbers, default=0)):
+        raise InvalidArgumentError(f"first_auxiliary must be above {largest}")
+    has_constant = any(code < 2 for codes in [aig.outputs, *aig.gates] for code in codes)
+    end = fresh + has_constant + len(aig.gates)
+    if end - 1 > _MAX_VARIABLE:
+        raise InvalidArgumentError(f"the auxiliaries would pass {_MAX_VARIABLE}")
+    gates = range(fresh + has_constant, end)
+    variables = [fresh, *numbers, *gates]
+
+    def literal(code: int) -> int:
+        return -variables[code // 2] if code % 2 else variables[code // 2]
+
+    clauses = [[-fresh]] if has_constant else []
+    for gate, operands in zip(gates, aig.gates, strict=True):
+        a, b = map(literal, operands)
+        clauses += [[-gate, a], [-gate, b], [gate, -a, -b]]
+    return Cnf(clauses, list(map(literal, aig.outputs)), end)
+
+
+def to_bytes(formulas: Outputs, format: Format) -> bytes:
+    """What `save` would write. All formats but "aig" are UTF-8."""
+    return _native.to_bytes(*_outputs(formulas), format)
+
+
+def save(formulas: Outputs, path: str | PathLike[str], format: Format | None = None) -> None:
+    """Writes one circuit with an output for each formula; the keys of a mapping name them.
+
+    By default the extension picks the format, or else it is text. The file is replaced whole or not
+    at all.
+    """
+    _native.save(*_outputs(formulas), path, format)
+
+
+def read(path: str | PathLike[str], **options: Unpack[Options]) -> list[Formula]:
+    """The formulas of a file: one for each output, GCNF group or `;`-separated formula."""
+    return list(map(wrap, _native.Handle.read(path, options)))
+
+
+def _outputs(formulas: Outputs) -> tuple[list[_native.Handle], list[str]]:
+    if isinstance(formulas, Mapping):
+        return handles_of(formulas.values()), list(map(str, formulas))
+    return handles_of(formulas), []

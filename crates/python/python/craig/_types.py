@@ -1,0 +1,69 @@
+"""The plain types of the interface."""
+
+from collections.abc import Iterable, Mapping
+from typing import Literal, Protocol, TypeAlias, TypedDict, TypeVar, runtime_checkable
+
+T = TypeVar("T")
+
+Atom: TypeAlias = int | str
+"""A DIMACS variable or a name. The name "17" is the variable 17."""
+
+Model: TypeAlias = dict[Atom, bool]
+"""A truth value for each atom."""
+
+ByAtom: TypeAlias = Mapping[Atom, T] | Mapping[int, T] | Mapping[str, T]
+Effort: TypeAlias = Literal["fast", "normal", "high"]
+ForgetMethod: TypeAlias = Literal["auto", "expand", "dnf", "resolution", "enumerate"]
+Format: TypeAlias = Literal["text", "aig", "aag", "cnf", "smt2", "verilog", "dot"]
+System: TypeAlias = Literal[
+    "auto",
+    "hkpym",
+    "mcmillan",
+    "mcmillan-dual",
+    "proof-sensitive",
+    "cubes",
+    "dnf",
+    "tableau",
+    "strongest",
+    "weakest",
+]
+
+
+@runtime_checkable
+class HasClauses(Protocol):
+    """An object such as PySAT's CNF."""
+
+    @property
+    def clauses(self) -> Iterable[Iterable[int]]:
+        """Its clauses, as DIMACS literals."""
+
+
+class Options(TypedDict, total=False):
+    """The keyword options. A call ignores those that do not concern it.
+
+    Attributes:
+        system: How interpolants are made; "auto" takes the smallest result of several engines.
+        effort: How much time is spent on a smaller circuit; "normal" by default.
+        lyndon: Use each atom only with the polarities that both sides allow.
+        seed: Seeds the solvers; another seed may give another result.
+        threads: The most threads to use, by default one a core. Results do not depend on it.
+        time_limit: Seconds after which the call gives its best result so far, or TimeLimitError.
+        size_limit: The most gates or literals for methods that can be exponential.
+        allow_truncated: Read what there is of a file that seems cut short, with a warning.
+    """
+
+    system: System
+    effort: Effort
+    lyndon: bool
+    seed: int
+    threads: int | None
+    time_limit: float | None
+    size_limit: int
+    allow_truncated: bool
+
+
+def listed(what: str, items: Iterable[T]) -> list[T]:
+    """The items as a list. A lone string is refused, or each of its letters would count as one."""
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+        raise TypeError(f"{what} must be a list or the like, not {type(items).__name__}")
+    return list(items)

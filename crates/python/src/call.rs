@@ -1,0 +1,110 @@
+//! One call into the library: its keyword options, and running it so that Ctrl-C stops it.
+//!
+//! Python handles a signal only when its main thread asks, and the library has no callback from
+//! which to ask. So the work gets a thread of its own, and the caller's thread keeps asking.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use craig::{Interrupt, Options};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::convert::{choice, integer, wrong_type};
+use crate::error::{self, Failure, invalid};
+
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
+
+/// The options of a call. Its time limit runs from when they are read.
+#[derive(Default)]
+pub(crate) struct Call {
+    pub(crate) options: Options,
+    pub(crate) interrupt: Interrupt,
+}
+
+impl FromPyObject<'_, '_> for Call {
+    type Error = PyErr;
+
+    fn extract(keywords: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let Self { mut options, mut interrupt } = Self::default();
+        for (name, value) in keywords.cast::<PyDict>()?.iter() {
+            let (name, value) = (name.extract::<&str>()?, &value);
+            let flag = || value.extract().map_err(|_| wrong_type(name, "a bool", value));
+            match name {
+                "system" => options = options.system(choice(name, value)?),
+                "effort" => options = options.effort(choice(name, value)?),
+                "lyndon" => options = options.lyndon(flag()?),
+                "allow_truncated" => options = options.allow_truncated(flag()?),
+                "seed" => options = options.seed(integer(name, value, 0..=u64::MAX)?),
+                "size_limit" => options = options.size_limit(integer(name, value, 0..=usize::MAX)?),
+                "threads" | "time_limit" if value.is_none() => {}
+                "threads" => {
+                    let cores = thread::available_parallelism().map_or(1, usize::from);
+                    options = options.threads(integer(name, value, 0..=usize::MAX)?.min(cores));
+                }
+                "time_limit" => interrupt = interrupt.with_time_limit(seconds(value)?),
+                _ => {
+                    let cause = format!("got an unexpected keyword argument '{name}'");
+                    return Err(PyTypeError::new_err(cause));
+                }
+            }
+        }
+        Ok(Self { options, interrupt })
+    }
+}
+
+fn seconds(value: &Bound<'_, PyAny>) -> PyResult<Duration> {
+    let seconds: f64 = value.extract().map_err(|_| wrong_type("time_limit", "a float", value))?;
+    if seconds.is_nan() || seconds < 0.0 {
+        return Err(invalid(format!("time_limit must be 0 or more, not {seconds}")).into());
+    }
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+impl Call {
+    /// Runs `job` without the GIL. If a signal handler raises an exception, the job is interrupted
+    /// and that exception is the outcome. The job has ended when this returns.
+    pub(crate) fn run<T: Send>(
+        self,
+        py: Python<'_>,
+        job: impl FnOnce(&Options) -> Result<T, Failure> + Send,
+    ) -> PyResult<T> {
+        let Self { options, interrupt } = self;
+        let (warn, warnings) = mpsc::channel();
+        let options =
+            options.interrupt(&interrupt).on_warning(move |text| drop(warn.send(text.to_owned())));
+        let outcome = py.detach(|| watch(&interrupt, || job(&options)))?;
+        for warning in warnings.try_iter() {
+            py.import(error::MODULE)?.call_method1("warn", (warning,))?;
+        }
+        Ok(outcome?)
+    }
+}
+
+#[allow(clippy::redundant_closure_for_method_calls, reason = "the method fixes a lifetime")]
+fn watch<T: Send>(interrupt: &Interrupt, job: impl FnOnce() -> T + Send) -> PyResult<T> {
+    thread::scope(|scope| {
+        // Nothing is sent: the channel closes when the job returns or panics.
+        let (running, ended) = mpsc::channel::<()>();
+        let worker =
+            thread::Builder::new().name("craig".into()).spawn_scoped(scope, move || {
+                let _running = running;
+                job()
+            })?;
+        let mut signal = Ok(());
+        while signal.is_ok()
+            && ended.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout)
+        {
+            // An interpreter that is shutting down has no signals to handle.
+            signal = Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()));
+        }
+        if signal.is_err() {
+            interrupt.raise();
+        }
+        let outcome = worker.join();
+        signal?;
+        Ok(outcome.map_err(|_| Failure::Internal("a fault in craig; see standard error".into()))?)
+    })
+}

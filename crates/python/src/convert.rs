@@ -1,0 +1,118 @@
+//! Numbers, atoms and models on their way between the languages.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use craig::Model;
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::{PyOverflowError, PyTypeError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict, PyString};
+
+use crate::error::invalid;
+
+/// The `TypeError` for a `value` that should have been `expected`.
+pub(crate) fn wrong_type(what: &str, expected: &str, value: &Bound<'_, PyAny>) -> PyErr {
+    match value.get_type().name() {
+        Ok(name) => PyTypeError::new_err(format!("{what} must be {expected}, not {name}")),
+        Err(error) => error,
+    }
+}
+
+/// An integer within `range`. A bool is refused, since `True` is no way to write the atom 1.
+pub(crate) fn integer<T>(
+    what: &str,
+    value: &Bound<'_, PyAny>,
+    range: RangeInclusive<T>,
+) -> PyResult<T>
+where
+    T: for<'a, 'py> FromPyObject<'a, 'py, Error = PyErr> + PartialOrd + Display,
+{
+    let (py, (first, last)) = (value.py(), (range.start(), range.end()));
+    let outside = || invalid(format!("{what} must be from {first} to {last}")).into();
+    match value.extract::<T>() {
+        _ if value.is_instance_of::<PyBool>() => Err(wrong_type(what, "an int", value)),
+        Ok(number) if range.contains(&number) => Ok(number),
+        Ok(_) => Err(outside()),
+        Err(error) if error.is_instance_of::<PyOverflowError>(py) => Err(outside()),
+        Err(error) if error.is_instance_of::<PyTypeError>(py) => {
+            Err(wrong_type(what, "an int", value))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// A DIMACS literal.
+pub(crate) fn literal(value: &Bound<'_, PyAny>) -> PyResult<i32> {
+    match integer("a literal", value, -i32::MAX..=i32::MAX)? {
+        0 => Err(invalid("0 is not a literal; variables count from 1").into()),
+        literal => Ok(literal),
+    }
+}
+
+/// One of the choices that the command line has for `what`.
+pub(crate) fn choice<T: FromStr<Err: Display>>(
+    what: &str,
+    value: &Bound<'_, PyAny>,
+) -> PyResult<T> {
+    let name = value.cast::<PyString>().map_err(|_| wrong_type(what, "a str", value))?;
+    Ok(name.to_str()?.parse().map_err(|error| invalid(format!("{what}: {error}")))?)
+}
+
+/// The number of a part.
+#[derive(Clone, Copy)]
+pub(crate) struct PartNumber(pub(crate) usize);
+
+impl FromPyObject<'_, '_> for PartNumber {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        integer("a part number", &value, 0..=(1 << 24) - 1).map(Self)
+    }
+}
+
+/// An atom, which in Python is an `int` or a `str`.
+pub(crate) struct Atom(pub(crate) craig::Atom);
+
+impl FromPyObject<'_, '_> for Atom {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        Ok(Self(match value.cast::<PyString>() {
+            Ok(name) => name.to_str()?.into(),
+            Err(_) => integer("an atom that is no str", &value, 1..=i32::MAX as u32)?.into(),
+        }))
+    }
+}
+
+impl<'py> IntoPyObject<'py> for Atom {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        match self.0.number() {
+            Some(number) => number.into_bound_py_any(py),
+            None => self.0.to_string().into_bound_py_any(py),
+        }
+    }
+}
+
+impl From<Atom> for craig::Atom {
+    fn from(atom: Atom) -> Self {
+        atom.0
+    }
+}
+
+/// `atoms`, ready to become a list.
+pub(crate) fn atom_list(atoms: Vec<craig::Atom>) -> Vec<Atom> {
+    atoms.into_iter().map(Atom).collect()
+}
+
+/// `model` as a `dict` from atoms to truth values.
+pub(crate) fn model_dict<'py>(py: Python<'py>, model: &Model) -> PyResult<Bound<'py, PyDict>> {
+    let dict = PyDict::new(py);
+    model.values().into_iter().try_for_each(|(atom, value)| dict.set_item(Atom(atom), value))?;
+    Ok(dict)
+}

@@ -1,0 +1,59 @@
+//! Formulas as arrays, bytes and files.
+
+use std::path::PathBuf;
+
+use craig::{Aig, Format, Outputs};
+use pyo3::prelude::*;
+
+use crate::convert::{Atom, atom_list};
+use crate::error::{Failure, invalid};
+use crate::formula::{Handle, formulas};
+
+const FORMATS: &str = "text, aig, aag, cnf, smt2, verilog, dot";
+
+fn format_named(name: &str) -> Result<Format, Failure> {
+    let format = Format::from_extension(name).filter(|_| FORMATS.split(", ").any(|n| n == name));
+    format.ok_or_else(|| invalid(format!("format: `{name}` is not one of {FORMATS}")))
+}
+
+/// The inputs, gates and outputs of an and-inverter graph.
+#[pyfunction]
+pub(crate) fn to_aig(
+    py: Python<'_>,
+    outputs: Vec<Handle>,
+) -> (Vec<Atom>, Vec<(u32, u32)>, Vec<u32>) {
+    let aig = py.detach(|| Aig::new(&formulas(outputs)));
+    (atom_list(aig.inputs), aig.gates.into_iter().map(Into::into).collect(), aig.outputs)
+}
+
+/// The content of a file in `format`.
+#[pyfunction]
+pub(crate) fn to_bytes(
+    py: Python<'_>,
+    outputs: Vec<Handle>,
+    names: Vec<String>,
+    format: &str,
+) -> PyResult<Vec<u8>> {
+    let (format, mut bytes) = (format_named(format)?, Vec::new());
+    let written =
+        py.detach(|| Outputs::new(&formulas(outputs)).named(names).write(&mut bytes, format));
+    written.map_err(|error| invalid(error.to_string()))?;
+    Ok(bytes)
+}
+
+/// Replaces the file at `path`, whose extension picks the format unless one is given.
+#[pyfunction]
+pub(crate) fn save(
+    py: Python<'_>,
+    outputs: Vec<Handle>,
+    names: Vec<String>,
+    path: PathBuf,
+    format: Option<&str>,
+) -> Result<(), Failure> {
+    let by_extension = || path.extension().and_then(Format::from_extension);
+    let format = format.map(format_named).transpose()?.or_else(by_extension);
+    py.detach(|| {
+        let formulas = formulas(outputs);
+        Ok(Outputs::new(&formulas).named(names).save(path, format.unwrap_or(Format::Text))?)
+    })
+}

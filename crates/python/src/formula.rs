@@ -1,0 +1,188 @@
+//! The handle inside a Python `Formula`.
+//!
+//! Python has no stores. Each formula starts in one of its own, so that unrelated work never
+//! changes a result, and formulas that are combined meet in the largest of theirs.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::PathBuf;
+use std::slice;
+use std::sync::OnceLock;
+
+use craig::{Aig, Formula, Options, Source, Store};
+use pyo3::prelude::*;
+
+use crate::call::Call;
+use crate::convert::{Atom, atom_list, literal};
+use crate::error::Failure;
+use crate::part::Part;
+
+/// Text shorter than this is parsed in less time than a thread takes to start.
+const SHORT_TEXT: usize = 1 << 12;
+
+/// A formula. Every method releases the GIL, as another thread may hold the store for long.
+#[pyclass(frozen, from_py_object, module = "craig._native")]
+#[derive(Clone)]
+pub(crate) struct Handle {
+    pub(crate) formula: Formula,
+    hash: OnceLock<u64>,
+}
+
+impl From<Formula> for Handle {
+    fn from(formula: Formula) -> Self {
+        Self { formula, hash: OnceLock::new() }
+    }
+}
+
+/// A handle for each of `formulas`.
+pub(crate) fn handles(formulas: &[Formula]) -> Vec<Handle> {
+    formulas.iter().cloned().map(Handle::from).collect()
+}
+
+/// The formula of each of `handles`.
+pub(crate) fn formulas(handles: Vec<Handle>) -> Vec<Formula> {
+    handles.into_iter().map(|handle| handle.formula).collect()
+}
+
+/// The first of the largest stores: copying into it keeps a chain of operations linear.
+fn largest_store<'a>(formulas: impl DoubleEndedIterator<Item = &'a Formula>) -> Store {
+    let largest = formulas.rev().map(Formula::store).max_by_key(|store| store.node_count());
+    largest.cloned().unwrap_or_default()
+}
+
+fn combine<const N: usize>(
+    py: Python<'_>,
+    operands: [&Handle; N],
+    gate: impl FnOnce([Formula; N]) -> Formula + Send,
+) -> Handle {
+    py.detach(|| {
+        let operands = operands.map(|operand| &operand.formula);
+        let store = largest_store(operands.into_iter());
+        gate(operands.map(|operand| store.all([operand]))).into()
+    })
+}
+
+#[pymethods]
+impl Handle {
+    #[staticmethod]
+    fn constant(value: bool) -> Self {
+        Store::new().constant(value).into()
+    }
+
+    #[staticmethod]
+    fn atom(atom: Atom) -> Self {
+        Store::new().atom(atom).into()
+    }
+
+    #[staticmethod]
+    fn literal(number: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Store::new().literal(literal(number)?).map_err(Failure::from)?.into())
+    }
+
+    #[staticmethod]
+    fn parse(py: Python<'_>, text: &str) -> PyResult<Self> {
+        let parse = |options: &Options| -> Result<Self, Failure> {
+            let mut read = Store::new().read(Source::formula("<formula>", text), options)?;
+            Ok(read.swap_remove(0).into())
+        };
+        // Eliminating a quantifier can take long, however short the text.
+        let is_quantified = || ["exists", "forall", "∃", "∀"].iter().any(|q| text.contains(q));
+        if text.len() < SHORT_TEXT && !is_quantified() {
+            return Ok(parse(&Options::new())?);
+        }
+        Call::default().run(py, parse)
+    }
+
+    #[staticmethod]
+    fn of_part(py: Python<'_>, part: &Part) -> PyResult<Self> {
+        Call::default().run(py, |options| Ok(part.formula(options)?.into()))
+    }
+
+    #[staticmethod]
+    fn read(py: Python<'_>, path: PathBuf, call: Call) -> PyResult<Vec<Self>> {
+        call.run(py, move |options| Ok(handles(&Store::new().read(Source::file(&path), options)?)))
+    }
+
+    /// The formula of a pickle.
+    #[staticmethod]
+    fn from_aiger(py: Python<'_>, bytes: &[u8]) -> Result<Self, Failure> {
+        py.detach(|| {
+            let store = Store::new();
+            Ok(store.all(&store.read(Source::bytes("<pickle>", bytes), &Options::new())?).into())
+        })
+    }
+
+    #[staticmethod]
+    fn all(py: Python<'_>, operands: Vec<Self>) -> Self {
+        let operands = formulas(operands);
+        py.detach(|| largest_store(operands.iter()).all(&operands).into())
+    }
+
+    #[staticmethod]
+    fn any(py: Python<'_>, operands: Vec<Self>) -> Self {
+        let operands = formulas(operands);
+        py.detach(|| largest_store(operands.iter()).any(&operands).into())
+    }
+
+    fn negate(&self) -> Self {
+        (!&self.formula).into()
+    }
+
+    fn xor(&self, py: Python<'_>, other: &Self) -> Self {
+        combine(py, [self, other], |[a, b]| a ^ b)
+    }
+
+    fn ite(&self, py: Python<'_>, then: &Self, otherwise: &Self) -> Self {
+        combine(py, [self, then, otherwise], |[condition, a, b]| condition.ite(&a, &b))
+    }
+
+    fn substitute(&self, py: Python<'_>, replacements: Vec<(Atom, Self)>) -> Self {
+        py.detach(|| {
+            let replacements: HashMap<_, _> =
+                replacements.into_iter().map(|(atom, new)| (atom.0, new.formula)).collect();
+            self.formula.substitute(|atom| replacements.get(atom).cloned()).into()
+        })
+    }
+
+    fn evaluate(&self, py: Python<'_>, true_atoms: Vec<Atom>) -> bool {
+        let mut true_atoms: Vec<craig::Atom> = true_atoms.into_iter().map(Into::into).collect();
+        true_atoms.sort_unstable();
+        py.detach(|| self.formula.evaluate(|atom| true_atoms.binary_search(atom).is_ok()))
+    }
+
+    fn as_constant(&self, py: Python<'_>) -> Option<bool> {
+        py.detach(|| self.formula.as_constant())
+    }
+
+    fn atoms(&self, py: Python<'_>) -> Vec<Atom> {
+        py.detach(|| atom_list(self.formula.atoms()))
+    }
+
+    fn gate_count(&self, py: Python<'_>) -> usize {
+        py.detach(|| self.formula.gate_count())
+    }
+
+    fn to_text(&self, py: Python<'_>) -> String {
+        py.detach(|| self.formula.to_string())
+    }
+
+    fn to_smt2(&self, py: Python<'_>) -> String {
+        py.detach(|| self.formula.to_smt2())
+    }
+
+    fn equals(&self, py: Python<'_>, other: &Self) -> bool {
+        py.detach(|| self.formula == other.formula)
+    }
+
+    /// Equal formulas of different stores order their gates differently, so this hashes what they
+    /// have in common: their atoms, their size, and their values under 64 fixed assignments.
+    fn fingerprint(&self, py: Python<'_>) -> u64 {
+        let compute = || {
+            let hasher = BuildHasherDefault::<DefaultHasher>::new();
+            let aig = Aig::new(slice::from_ref(&self.formula));
+            let words: Vec<u64> = aig.inputs.iter().map(|atom| hasher.hash_one(atom)).collect();
+            hasher.hash_one((aig.simulate(&words), aig.gates.len(), words))
+        };
+        py.detach(|| *self.hash.get_or_init(compute))
+    }
+}

@@ -1,0 +1,32 @@
+//! The module `craig._native`, on which the Python package in `python/craig` is built.
+//!
+//! The package decides what the interface looks like. This half checks numbers and names, releases
+//! the GIL and watches for signals. `_native.pyi` has its types.
+
+mod call;
+mod convert;
+mod error;
+mod export;
+mod formula;
+mod part;
+mod problem;
+mod session;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::export::{save, to_aig, to_bytes};
+    #[pymodule_export]
+    use crate::formula::Handle;
+    #[pymodule_export]
+    use crate::part::Part;
+    #[pymodule_export]
+    use crate::problem::Problem;
+    #[pymodule_export]
+    use crate::session::Session;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}
