@@ -1,6 +1,8 @@
 //! What the parsers' fuzz targets demand of any input: no panic, an error that fits on a line,
 //! and formulas that survive being written and read again.
 
+pub mod draw;
+
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use craig_formats::{Format, Input, Output, ReadOptions, read, write};
@@ -15,7 +17,11 @@ pub fn options(allow_truncated: bool) -> ReadOptions {
 pub fn read_after(start: &str, data: &[u8]) {
     let bytes = &[start.as_bytes(), data].concat();
     let mut workspace = Workspace::default();
-    match read(Input::Bytes { name: "f", bytes }, &mut workspace, &options(data.len() % 2 == 0)) {
+    match read(
+        Input::Bytes { name: "f", bytes },
+        &mut workspace,
+        &options(data.len().is_multiple_of(2)),
+    ) {
         Ok(document) => round_trip(&workspace, &document.outputs.unwrap_or_default()),
         Err(error) => assert!(!error.to_string().contains(['\n', '\r'])),
     }
