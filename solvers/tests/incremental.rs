@@ -11,7 +11,7 @@ fn random_config(rng: &mut Rng) -> Config {
         seed: rng.u64(..3),
         stable_mode: rng.bool(),
         initial_phase: rng.bool(),
-        shrink: rng.u8(..4) > 0,
+        shrink_delay: rng.u64(..10),
         eliminate: rng.u8(..4) > 0,
         sweep: rng.bool(),
         vivify: rng.u8(..4) > 0,

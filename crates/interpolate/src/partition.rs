@@ -149,6 +149,12 @@ impl<'a> PartitionCut<'a> {
         self.cnf
     }
 
+    /// Where each run of clauses of one side ends.
+    pub fn group_ends(&self) -> Vec<usize> {
+        let count = self.a.len();
+        (1..=count).filter(|&end| end == count || self.a[end] != self.a[end - 1]).collect()
+    }
+
     /// The positions of the clauses of one side.
     pub fn positions(&self, side: Side) -> impl Iterator<Item = usize> + Clone {
         (0..self.cnf.len()).filter(move |&position| self.in_a(position) == (side == Side::A))

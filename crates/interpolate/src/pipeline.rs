@@ -50,7 +50,7 @@ impl<E: Into<Error>> From<E> for Halt {
 
 /// Decides `cnf` with the solver of the settings.
 pub fn solve(cnf: &Cnf, record_proof: bool, settings: &Settings) -> Result<Verdict, Error> {
-    Ok(settings.solver.backend()?.solve(cnf, &settings.request(record_proof))?)
+    Ok(settings.solver.backend()?.solve(cnf, &settings.request(record_proof, &[]))?)
 }
 
 /// The interpolants of `tree`. A `given` proof refutes the parts under the full encoding.
@@ -121,7 +121,7 @@ fn dispatch(
     }
     let proof = match proof {
         Some(proof) => proof,
-        None => proof.insert(Cow::Owned(refute(partition.cnf(), run)?)),
+        None => proof.insert(Cow::Owned(refute(partition.cnf(), partition.ends(), run)?)),
     };
     if !from_one_proof {
         return by_nodes(task, tree, run, None);
@@ -137,8 +137,10 @@ fn cut_of<'a>(partition: &'a Partition, tree: &Tree) -> crate::PartitionCut<'a> 
     partition.cut(|part| tree.is_below(part, tree.bottom_up()[0]))
 }
 
-pub(crate) fn refute(cnf: &Cnf, run: &mut Run) -> Result<Refutation, Halt> {
-    match run.stage("solve", |run| solve(cnf, true, run.settings))? {
+pub(crate) fn refute(cnf: &Cnf, group_ends: &[usize], run: &mut Run) -> Result<Refutation, Halt> {
+    let (backend, request) =
+        (run.settings.solver.backend()?, run.settings.request(true, group_ends));
+    match run.stage("solve", |_| backend.solve(cnf, &request))? {
         Verdict::Satisfiable(model) => Err(Halt::Satisfiable(Some(model))),
         Verdict::Unsatisfiable(proof) => {
             proof.ok_or_else(|| Error::Solver("the solver gave no proof".into()).into())
@@ -231,7 +233,7 @@ fn separate(
         None => {
             auto::enumerate(&cut, run).map(|found| compact(found, Freedom::within(allowed), run))
         }
-        Some(labelling) => refute(partition.cnf(), run)
+        Some(labelling) => refute(partition.cnf(), partition.ends(), run)
             .and_then(|proof| replay(&partition, &pair, &proof, labelling, run))
             .map(|found| compact(found, Freedom::within(allowed), run)),
     };

@@ -91,9 +91,9 @@ impl Settings {
             .then_some(labelling)
     }
 
-    pub(crate) fn request(&self, record_proof: bool) -> Request {
+    pub(crate) fn request(&self, record_proof: bool, group_ends: &[usize]) -> Request {
         let interrupt = self.interrupt.clone();
-        Request { record_proof, seed: self.seed, interrupt, ..Request::default() }
+        Request { record_proof, seed: self.seed, interrupt, group_ends: group_ends.to_vec() }
     }
 }
 

@@ -11,8 +11,6 @@ pub struct Config {
     pub stable_mode: bool,
     /// The value that a variable is first tried with.
     pub initial_phase: bool,
-    /// Whether learned clauses are shrunk to one literal a level where possible.
-    pub shrink: bool,
     /// Whether variables are eliminated, by resolution and by equivalence.
     pub eliminate: bool,
     /// Whether elimination is preceded by congruence closure and sweeping.
@@ -21,6 +19,9 @@ pub struct Config {
     pub vivify: bool,
     /// The conflicts of the first focused phase.
     pub mode_interval: u64,
+    /// The conflicts after which learned clauses are shrunk to one literal a level where possible.
+    /// That pays in long searches, but it lengthens the chains and so the interpolants.
+    pub shrink_delay: u64,
     /// Scales the conflicts between two reductions of the learned clauses.
     pub reduce_interval: u64,
     /// Scales the conflicts between two rounds of simplification.
@@ -38,11 +39,11 @@ impl Default for Config {
             seed: 0,
             stable_mode: true,
             initial_phase: true,
-            shrink: true,
             eliminate: true,
             sweep: true,
             vivify: true,
-            mode_interval: 1000,
+            mode_interval: 20_000,
+            shrink_delay: 40_000,
             reduce_interval: 25,
             simplify_interval: 2000,
             simplify_delay: 2,
@@ -54,7 +55,7 @@ impl Default for Config {
 impl Config {
     /// For an unknown mix of calls with clauses added in between.
     pub fn for_sessions() -> Self {
-        Self { initial_phase: false, simplify_delay: 50, ..Self::default() }
+        Self { initial_phase: false, mode_interval: 1000, simplify_delay: 50, ..Self::default() }
     }
 
     /// For many short calls, most of them satisfiable: the focused mode's queue is cheaper to

@@ -15,7 +15,8 @@ const MAX_DEPTH: u32 = 200;
 impl Cdcl {
     /// Shortens `analysis.clause` and sorts it by descending level.
     pub(super) fn minimize(&mut self) {
-        let Self { analysis, trail, arena, scratch, config, .. } = self;
+        let Self { analysis, trail, arena, scratch, config, statistics, .. } = self;
+        let shrink = statistics.conflicts >= config.shrink_delay;
         std::mem::swap(scratch, &mut analysis.clause);
         analysis.clause.clear();
         scratch.sort_unstable_by_key(|lit| Reverse(trail.origin(lit.var()).position));
@@ -23,9 +24,7 @@ impl Cdcl {
         for block in scratch.chunk_by(same_level).rev() {
             if let [only] = block {
                 analysis.clause.push(*only);
-            } else if let Some(uip) =
-                config.shrink.then(|| analysis.uip(block, trail, arena)).flatten()
-            {
+            } else if let Some(uip) = shrink.then(|| analysis.uip(block, trail, arena)).flatten() {
                 analysis.clause.push(uip);
                 analysis.removed.extend(block.iter().filter(|&&lit| lit != uip));
             } else {

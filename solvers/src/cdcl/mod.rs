@@ -32,7 +32,7 @@ mod vivify;
 
 use std::sync::Arc;
 
-use craig_logic::{Assignment, ClauseSink, Cnf, Interrupt, Lit, Var};
+use craig_logic::{Assignment, ClauseSink, Cnf, Interrupt, Lit, Signature, Var};
 use craig_proofs::{ClauseId, Link, Refutation};
 
 pub use config::Config;
@@ -250,7 +250,14 @@ impl Native {
     pub fn prepare(cnf: &Cnf, request: &Request) -> Cdcl {
         let config =
             Config { record_proof: request.record_proof, seed: request.seed, ..Config::default() };
-        Cdcl::with_clauses(config, cnf, &request.interrupt)
+        let mut solver = Cdcl::with_clauses(config, cnf, &request.interrupt);
+        // A search that starts inside the first group gives smaller interpolants in the same time.
+        if let [end, _, ..] = request.group_ends[..] {
+            let later: Signature = cnf.iter().skip(end).flatten().copied().collect();
+            let local = Var::range(cnf.var_count()).filter(|&var| !later.contains(var));
+            solver.suggest(&local.map(Var::positive).collect::<Vec<_>>());
+        }
+        solver
     }
 }
 

@@ -11,7 +11,7 @@ const MAX_CLAUSES: usize = 500;
 const RANDOM_MODELS: usize = 10;
 const LOCAL_BUDGET: Budget = Budget::conflicts(100);
 /// A success earns further work: this many times what the search has spent for each clause.
-const REWARD: u64 = 60;
+const REWARD: u64 = 120;
 
 /// A solver for the clauses around one variable.
 struct Neighbourhood {
@@ -37,7 +37,8 @@ impl Cdcl {
     /// Sweeps onward from where it last stopped, with an effort in proportion to `searched`.
     pub(super) fn sweep(&mut self, searched: u64) {
         let cnf = self.snapshot();
-        let reward = (REWARD * self.work / (cnf.len() as u64 + 1)).min(200_000);
+        let reward = (REWARD * searched / (cnf.len() as u64 + 1)).min(100_000);
+        let ceiling = self.work + 2 * searched;
         let (index, classes) = (OccurrenceIndex::new(&cnf), Classes::new(self.var_count()));
         let mut sweeper = Sweeper { cnf, index, classes, members: FxHashMap::default() };
         let mut limit = self.work + searched / 25;
@@ -57,7 +58,7 @@ impl Cdcl {
             if active && sweeper.classes.representative(centre.positive()).var() == centre {
                 let before = self.statistics.swept;
                 self.sweep_around(centre, &mut sweeper, &mut again);
-                limit += reward * (self.statistics.swept - before).min(3);
+                limit = ceiling.min(limit + reward * (self.statistics.swept - before).min(3));
             }
         }
     }

@@ -138,7 +138,8 @@ impl<'a> Candidates<'a> {
         }
         let partition: Partition = [&own, &other].into_iter().collect();
         let completed = run.stage("remainder", |run| {
-            let mut solver = Native::prepare(partition.cnf(), &run.settings.request(true));
+            let mut solver =
+                Native::prepare(partition.cnf(), &run.settings.request(true, partition.ends()));
             let status = solver.solve(&[], Budget::work(run.budget(0.0, 2.0)));
             let proof = (status == Status::Unsatisfiable).then(|| solver.into_refutation())?;
             let proof = craig_proofs::compress(&proof, partition.cnf(), run.interrupt()).ok()?;

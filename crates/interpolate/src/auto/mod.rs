@@ -37,11 +37,12 @@ pub(crate) fn interpolate(
     let (mut proof, mut solver) = (None, None);
     if given.is_none() && run.settings.solver == Solver::Native {
         solver = Some(run.stage("solve", |run| {
-            let mut solver = Native::prepare(cut.cnf(), &run.settings.request(true));
+            let mut solver =
+                Native::prepare(cut.cnf(), &run.settings.request(true, &cut.group_ends()));
             (solver.solve(&[], Budget::work(HEAD_START)), solver)
         }));
     } else if given.is_none() {
-        proof = Some(refute(cut.cnf(), run)?);
+        proof = Some(refute(cut.cnf(), &cut.group_ends(), run)?);
     }
     if let Some(proof) = given.or(proof.as_ref()) {
         run.work = estimate_work(cut.cnf(), proof);
