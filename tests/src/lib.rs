@@ -220,3 +220,9 @@ pub fn banded_clauses(rng: &mut Rng, parts: usize, width: i32) -> Vec<Vec<Vec<i3
     };
     (0..parts).map(part).collect()
 }
+
+/// The Rust examples of the README and the manual, as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/library.md")]
+struct Manual;
