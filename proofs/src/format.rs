@@ -20,8 +20,8 @@ pub enum ProofFormat {
 
 impl ProofFormat {
     /// Every format.
-    pub const ALL: [Self; 5] =
-        [Self::Lrat, Self::LratBinary, Self::Drat, Self::DratBinary, Self::TraceCheck];
+    pub const ALL: &[Self] =
+        &[Self::Lrat, Self::LratBinary, Self::Drat, Self::DratBinary, Self::TraceCheck];
 
     /// The format that a file extension, given without its dot, stands for.
     pub fn from_extension(extension: &str) -> Option<Self> {
@@ -36,7 +36,7 @@ impl ProofFormat {
     }
 
     /// Whether files of this format are not text.
-    pub fn is_binary(self) -> bool {
+    pub(crate) fn is_binary(self) -> bool {
         matches!(self, Self::LratBinary | Self::DratBinary)
     }
 }

@@ -72,7 +72,7 @@ fn every_format_reads_back_under_any_numbering() {
         rng.shuffle(&mut positions);
         positions.truncate(inputs.len());
         let numbering = Numbering::new(numbers).with_positions(rng.bool().then_some(positions));
-        for format in ProofFormat::ALL {
+        for &format in ProofFormat::ALL {
             let bytes = written(format, &proof, &inputs, &numbering);
             let imported = read(&bytes, &inputs, &numbering);
             assert_eq!(imported.map(|imported| imported.format), Ok(format), "seed {seed}");
@@ -103,7 +103,7 @@ fn deep_proofs_and_empty_inputs_read_back() {
     let empty = Cnf::from_dimacs([&[1][..], &[]]);
     let trivial = Refutation::of_empty_input(&empty).unwrap();
     for (inputs, proof) in [deep_refutation(50_000), (empty, trivial)] {
-        for format in ProofFormat::ALL {
+        for &format in ProofFormat::ALL {
             let bytes = written(format, &proof, &inputs, &Numbering::default());
             let imported = read(&bytes, &inputs, &Numbering::default()).unwrap();
             assert_eq!(imported.format, format);
@@ -200,7 +200,7 @@ fn damaged_files_never_panic_or_prove_too_much() {
     for seed in 0..1500 {
         let mut rng = Rng::with_seed(seed);
         let (inputs, proof) = random_refutation(&mut rng);
-        for format in ProofFormat::ALL {
+        for &format in ProofFormat::ALL {
             let mut bytes = written(format, &proof, &inputs, &Numbering::default());
             for _ in 0..rng.usize(1..4) {
                 let at = rng.usize(..bytes.len());

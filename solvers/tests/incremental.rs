@@ -131,6 +131,24 @@ fn equal_budgets_do_equal_work_and_the_search_resumes() {
 }
 
 #[test]
+fn a_clause_of_200_000_literals_is_searched_to_its_end() {
+    let long: Vec<i32> = (1..=200_000).collect();
+    let mut cnf = Cnf::from_dimacs([&long]);
+    cnf.extend(long.iter().map(|&number| [Lit::from_dimacs(200_001), Lit::from_dimacs(-number)]));
+    let config = Config { record_proof: true, ..Config::default() };
+    let mut solver = Cdcl::with_clauses(config, &cnf, &Interrupt::new());
+    let all_but_one: Vec<Lit> =
+        long.iter().filter(|&&n| n != 77_777).map(|&n| Lit::from_dimacs(-n)).collect();
+    assert_eq!(solver.solve(&all_but_one, Budget::UNLIMITED), Status::Satisfiable);
+    assert!(solver.model().holds(Lit::from_dimacs(77_777)));
+    assert_eq!(
+        solver.solve(&[Lit::from_dimacs(-200_001)], Budget::UNLIMITED),
+        Status::Unsatisfiable
+    );
+    solver.refutation().check(&with_units(&cnf, solver.core())).unwrap();
+}
+
+#[test]
 fn another_thread_interrupts_a_hopeless_search() {
     let interrupt = Interrupt::new();
     let mut solver = Cdcl::with_clauses(Config::default(), &pigeonhole(12), &interrupt);

@@ -156,6 +156,19 @@ fn results_do_not_depend_on_the_threads() {
 }
 
 #[test]
+fn a_long_sequence_gets_no_more_work_than_a_short_one() {
+    let work = |parts: i32| {
+        let link =
+            |k: i32| format!("({} & {}) -> ({} & {})", 2 * k - 1, 2 * k, 2 * k + 1, 2 * k + 2);
+        let links = (1..parts).map(link).chain([format!("!{} | !{}", 2 * parts - 1, 2 * parts)]);
+        let problem =
+            Problem::from_formulas(["1 & 2".to_owned()].into_iter().chain(links)).unwrap();
+        problem.interpolate(&Options::new()).unwrap().interpolants().unwrap().statistics().work
+    };
+    assert!(work(1000) < 20 * work(20));
+}
+
+#[test]
 fn an_interrupt_after_the_proof_delivers_the_best_so_far() {
     let problem = banded_problem(1, 2, 60);
     let interrupt = craig::Interrupt::new();

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use craig::{Atom, Formula, Options, Problem, Shape, Source};
 
-use crate::exit::{Failure, Result};
+use crate::exit::{Exit, Failure, Result};
 
 /// Parses one of the library's named choices, and lists them in the help.
 pub fn choice<T>(all: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -47,6 +47,13 @@ impl Inputs {
         let mut problem = Problem::new();
         for (number, input) in (1..).zip(&self.0) {
             match input {
+                Input::File(path)
+                    if !path.exists() && path.to_string_lossy().contains(['&', '|', '!', '>']) =>
+                {
+                    let message =
+                        format!("{}: no such file; a formula goes after -e", path.display());
+                    return Err(Failure::new(Exit::BadInput, message));
+                }
                 Input::File(path) => problem.read(source(path), options)?,
                 Input::Formula(text) => {
                     problem.read(Source::formula(&format!("<formula {number}>"), text), options)?;
@@ -210,11 +217,26 @@ impl Parts {
             problem.set_entailment(premises)?;
             return Ok(problem);
         }
+        let concludes_early = self.a_groups.iter().any(|&(_, last)| last == count)
+            || self.tree.last().is_some_and(|&parent| parent != 0)
+            || self.is_disjunctive();
+        if self.entails && concludes_early {
+            return Err(Failure::usage(
+                "with --entails the last part is the conclusion, so it must be in B or be the root",
+            ));
+        }
         if self.entails || self.parallel {
             problem.negate(count - 1)?;
         }
         problem.set_shape(self.shape(count)?);
         Ok(problem)
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.inputs.0.iter().filter_map(|input| match input {
+            Input::File(path) => Some(path.as_path()),
+            Input::Formula(_) => None,
+        })
     }
 
     pub fn is_disjunctive(&self) -> bool {

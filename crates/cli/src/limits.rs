@@ -36,7 +36,7 @@ struct Progress {
 
 /// The flags that every long-running subcommand has.
 #[derive(clap::Args)]
-#[command(next_help_heading = "Limits")]
+#[command(next_help_heading = "Limits and resources")]
 pub struct Limits {
     /// Stop after this long, with the best result so far if there is one
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]

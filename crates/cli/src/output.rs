@@ -39,6 +39,25 @@ pub fn require_writable(path: &Path) -> Result<()> {
     Err(Failure::new(Exit::BadInput, format!("{}: cannot be written, as {cause}", path.display())))
 }
 
+/// Fails if one of `outputs` would replace an input or another output.
+pub fn require_distinct<'a>(
+    inputs: impl Iterator<Item = &'a Path>,
+    outputs: impl Iterator<Item = &'a Path>,
+) -> Result<()> {
+    let place = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    let mut taken: Vec<PathBuf> = inputs.filter_map(place).collect();
+    for path in outputs.filter(|path| path.is_file() || !path.exists()) {
+        if place(path).is_some_and(|place| taken.contains(&place)) {
+            return Err(Failure::usage(format!(
+                "{} is named twice, and would be overwritten",
+                path.display()
+            )));
+        }
+        taken.extend(place(path));
+    }
+    Ok(())
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum FormatName {
     Text,
@@ -91,7 +110,14 @@ impl Destination {
     }
 
     pub fn require_writable(&self) -> Result<()> {
-        self.path().map_or(Ok(()), require_writable)
+        let Some(path) = self.path() else { return Ok(()) };
+        let extension = path.extension().and_then(|extension| extension.to_str());
+        if let (None, Some(extension @ ("gz" | "xz" | "bz2" | "json"))) = (self.format, extension) {
+            let message =
+                format!("results are not written as .{extension}; use another name or --format");
+            return Err(Failure::usage(message));
+        }
+        require_writable(path)
     }
 
     /// Delivers `outputs`, which consist of `formulas`.
@@ -153,9 +179,13 @@ pub struct ProofDestination {
 }
 
 impl ProofDestination {
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.proof_out.iter().chain(&self.cnf_out).map(PathBuf::as_path)
+    }
+
     /// Whether a proof is wanted; fails if it could not be written.
     pub fn is_wanted(&self) -> Result<bool> {
-        self.proof_out.iter().chain(&self.cnf_out).try_for_each(|path| require_writable(path))?;
+        self.paths().try_for_each(require_writable)?;
         Ok(self.proof_out.is_some())
     }
 

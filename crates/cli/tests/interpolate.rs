@@ -153,6 +153,11 @@ fn bad_input_names_its_place_and_spares_the_output() {
     folder.expect(1, "interpolate -e p -e !p -o nowhere/out.aig");
     folder.expect(2, "interpolate -e p -e !p --system hkpym --lyndon");
     folder.expect(2, "interpolate -e p -e !p --tree 2,1");
+    folder.expect(2, "interpolate -e p -e !p -o out.aig --proof-out ./out.aig");
+    folder.expect(2, "interpolate out.aig -e p -o out.aig");
+    folder.expect(2, "interpolate -e p -e !p -o out.aig.gz");
+    folder.expect(2, "interpolate -e p -e p --entails --a-groups 2");
+    folder.expect(2, "interpolate -e 2147483647&1 -e !1|!2147483647 --certificate c");
     assert_eq!(folder.read("out.aig"), "precious");
 }
 
@@ -247,6 +252,13 @@ fn a_changed_gate_clause_or_hint_fails_the_certificate() {
         folder.write(name, &original);
         folder.expect(0, check);
     }
+}
+
+#[test]
+fn a_stored_certificate_still_verifies() {
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/certificate");
+    let mut command = Folder::with(&[]).command("check problem.gcnf --certificate .");
+    assert_eq!(command.current_dir(stored).output().unwrap().stdout, b"valid\n");
 }
 
 #[test]

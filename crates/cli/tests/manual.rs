@@ -25,13 +25,24 @@ fn the_examples_print_what_the_manual_says() {
     let search_path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
     let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut count = 0;
-    for page in docs.chain([root.join("README.md")]).filter(|path| path.extension() == Some("md".as_ref())) {
+    for page in
+        docs.chain([root.join("README.md")]).filter(|path| path.extension() == Some("md".as_ref()))
+    {
         let folder = tempfile::tempdir().unwrap();
         std::os::unix::fs::symlink(root.join("examples"), folder.path().join("examples")).unwrap();
         for (command, expected) in examples(&fs::read_to_string(&page).unwrap()) {
             let mut shell = Command::new("sh");
-            let output = shell.args(["-c", command]).env("PATH", &search_path).current_dir(&folder).output().unwrap();
-            let context = format!("{}: {command}\n{}", page.display(), String::from_utf8_lossy(&output.stderr));
+            let output = shell
+                .args(["-c", command])
+                .env("PATH", &search_path)
+                .current_dir(&folder)
+                .output()
+                .unwrap();
+            let context = format!(
+                "{}: {command}\n{}",
+                page.display(),
+                String::from_utf8_lossy(&output.stderr)
+            );
             assert_eq!(String::from_utf8_lossy(&output.stdout), expected, "{context}");
             assert!(matches!(output.status.code(), Some(0 | 3 | 10 | 20)), "{context}");
             count += 1;

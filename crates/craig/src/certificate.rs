@@ -1,7 +1,7 @@
 //! Evidence for interpolants that can be verified without trusting a solver.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, BufWriter, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::Path;
 
 use craig_interpolate::{CertifyError, Claim, Obligation, Origin, Verifier};
@@ -73,7 +73,9 @@ impl Problem {
                 let same = judge(&cnf, options, |file| compare(file, &obligation))?;
                 let verify = |file: &mut dyn BufRead| {
                     let mut verifier = Verifier::new(obligation.clauses());
-                    io::copy(file, &mut verifier)?;
+                    while io::copy(&mut file.take(1 << 22), &mut verifier)? > 0 {
+                        claim.interrupt.check().map_err(io::Error::other)?;
+                    }
                     verifier.finish()
                 };
                 if let Some(cause) =
@@ -146,7 +148,7 @@ impl Problem {
         options: &Options,
     ) -> Result<Option<Origin<'a>>> {
         let labelling =
-            found.statistics().engine.parse().ok().and_then(craig_interpolate::System::labelling);
+            found.statistics().engine.parse().ok().and_then(craig_interpolate::Labelling::of);
         match found.proof().zip(labelling) {
             Some((proof, labelling)) if proof.refutes(self, options)? => {
                 Ok(claim.origin(proof.refutation(), labelling)?)
@@ -185,6 +187,10 @@ impl Problem {
         let partition = &self.task().encode(Encoding::Full, interrupt)?;
         let numbers = &self.dimacs_numbers(partition.cnf().var_count());
         let top_number = numbers.iter().fold(self.declared_vars, |top, &number| top.max(number));
+        if top_number as usize + circuit.gate_count(interpolants) >= i32::MAX as usize {
+            let cause = "the gates of a certificate would need variable numbers above 2147483647";
+            return Err(Error::Unsupported(cause.into()));
+        }
         job(&Claim { partition, tree, circuit, interpolants, numbers, top_number, interrupt })
     }
 }
@@ -231,6 +237,7 @@ fn judge(
     let file = path.display().to_string();
     match File::open(path).and_then(|opened| read(&mut BufReader::with_capacity(1 << 16, opened))) {
         Ok(()) => Ok(None),
+        Err(_) if options.settings.interrupt.is_raised() => Err(Error::Interrupted),
         Err(error) if error.kind() == io::ErrorKind::InvalidData => {
             Ok(Some(format!("{file}:{error}")))
         }

@@ -27,7 +27,8 @@ impl Problem {
     /// disjunction of the rest. Each part gets an interpolant, which follows from a premise or
     /// implies a conclusion, and the same entailment holds of these.
     ///
-    /// This negates the conclusions and replaces the shape, until a shape is set again.
+    /// This negates the conclusions and replaces the shape, until a shape is set again. Every other
+    /// method, such as [`solve`](Self::solve), sees the negated parts meanwhile.
     ///
     /// ```
     /// use craig::{Options, Problem};

@@ -32,7 +32,8 @@ impl Interrupt {
         self.0.raise();
     }
 
-    /// Withdraws the request, so that later calls run. A time limit stays.
+    /// Withdraws the request, so that later calls run. A time limit stays. Use it only between
+    /// calls: one that has seen the request cannot go on.
     pub fn clear(&self) {
         self.0.clear();
     }

@@ -34,7 +34,8 @@ impl<'a> Outputs<'a> {
         Self { names: names.into_iter().map(|name| name.to_string()).collect(), ..self }
     }
 
-    /// Writes them in `format`, in a size linear in their gates.
+    /// Writes them in `format`, in a size linear in their gates. Their store is locked meanwhile,
+    /// so `out` must not use it.
     pub fn write(&self, mut out: impl Write, format: Format) -> io::Result<()> {
         let store = self.formulas.first().map_or_else(Store::new, |first| first.store().clone());
         let formulas = store.adopt_all(self.formulas);

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use craig_solvers::Backend;
 
-use crate::{Error, Labelling};
+use crate::Error;
 
 /// A name that stands for none of the choices.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -124,19 +124,6 @@ choices! {
         Batsat = "batsat",
         /// Splr.
         Splr = "splr",
-    }
-}
-
-impl System {
-    #[doc(hidden)]
-    pub fn labelling(self) -> Option<Labelling> {
-        match self {
-            Self::Hkpym => Some(Labelling::Hkpym),
-            Self::McMillan => Some(Labelling::McMillan),
-            Self::McMillanDual => Some(Labelling::McMillanDual),
-            Self::ProofSensitive => Some(Labelling::ProofSensitive),
-            _ => None,
-        }
     }
 }
 

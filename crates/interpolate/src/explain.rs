@@ -69,7 +69,7 @@ pub fn explain(
     }
     crate::pipeline::refuse_conflicts(tree, given.is_some(), settings)?;
     let mut circuit = Circuit::new();
-    let derivation = match system.labelling() {
+    let derivation = match crate::Labelling::of(system) {
         Some(labelling) => by_resolution(task, tree, given, labelling, &mut circuit, settings)?,
         None if system == System::Tableau => by_tableau(task, tree, &mut circuit, settings)?,
         None => {

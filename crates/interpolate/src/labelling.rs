@@ -20,6 +20,17 @@ pub enum Labelling {
 }
 
 impl Labelling {
+    /// The labelling of `system`, if it replays a proof by one.
+    pub fn of(system: System) -> Option<Self> {
+        match system {
+            System::Hkpym => Some(Self::Hkpym),
+            System::McMillan => Some(Self::McMillan),
+            System::McMillanDual => Some(Self::McMillanDual),
+            System::ProofSensitive => Some(Self::ProofSensitive),
+            _ => None,
+        }
+    }
+
     /// The name of its system.
     pub fn name(self) -> &'static str {
         match self {
@@ -47,7 +58,9 @@ pub enum Label {
 #[derive(Clone, Debug)]
 pub struct Labels {
     labelling: Labelling,
-    labels: Vec<Label>,
+    /// One of these is empty: a small proof in a large session must not pay for every variable.
+    dense: Vec<Label>,
+    sparse: FxHashMap<Var, Label>,
 }
 
 /// Which occurrences make a variable shared.
@@ -62,30 +75,33 @@ pub enum Sharing {
 impl Labels {
     /// The labels for a proof that uses the input clauses at `leaves`.
     pub fn new(labelling: Labelling, sharing: Sharing, cut: &impl Cut, leaves: &[usize]) -> Self {
-        let mut labels = vec![Label::B; cut.var_count()];
-        let mut scopes = vec![None; cut.var_count()];
-        let mut shared: FxHashMap<Var, [usize; 2]> = FxHashMap::default();
+        let mut counts: FxHashMap<Var, [usize; 2]> = FxHashMap::default();
         for &position in leaves {
             let side = usize::from(!cut.in_a(position));
-            for var in cut.clause(position).iter().map(|lit| lit.var()) {
-                match *scopes[var.index()].get_or_insert_with(|| cut.scope(var)) {
-                    Scope::A => labels[var.index()] = Label::A,
-                    Scope::B => {}
-                    Scope::Shared => shared.entry(var).or_default()[side] += 1,
-                }
+            for lit in cut.clause(position) {
+                counts.entry(lit.var()).or_default()[side] += 1;
             }
         }
-        for (var, [in_a, in_b]) in shared {
-            labels[var.index()] = match labelling {
-                _ if sharing == Sharing::InProof && in_b == 0 => Label::A,
-                _ if sharing == Sharing::InProof && in_a == 0 => Label::B,
-                Labelling::Hkpym => Label::Ab,
-                Labelling::McMillanDual => Label::A,
-                Labelling::ProofSensitive if in_a >= in_b => Label::A,
-                Labelling::McMillan | Labelling::ProofSensitive => Label::B,
-            };
+        let label = |var, [in_a, in_b]: [usize; 2]| match (cut.scope(var), labelling) {
+            (Scope::A, _) => Label::A,
+            (Scope::B, _) => Label::B,
+            _ if sharing == Sharing::InProof && in_b == 0 => Label::A,
+            _ if sharing == Sharing::InProof && in_a == 0 => Label::B,
+            (_, Labelling::Hkpym) => Label::Ab,
+            (_, Labelling::McMillanDual) => Label::A,
+            (_, Labelling::ProofSensitive) if in_a >= in_b => Label::A,
+            (_, Labelling::McMillan | Labelling::ProofSensitive) => Label::B,
+        };
+        let is_sparse = 256 * counts.len() < cut.var_count();
+        let labels = counts.into_iter().map(|(var, counts)| (var, label(var, counts)));
+        if is_sparse {
+            return Self { labelling, dense: Vec::new(), sparse: labels.collect() };
         }
-        Self { labelling, labels }
+        let mut dense = vec![Label::B; cut.var_count()];
+        for (var, label) in labels {
+            dense[var.index()] = label;
+        }
+        Self { labelling, dense, sparse: FxHashMap::default() }
     }
 
     /// The system that chose them.
@@ -96,6 +112,6 @@ impl Labels {
     /// The label of `var`.
     #[inline]
     pub fn get(&self, var: Var) -> Label {
-        self.labels[var.index()]
+        *self.dense.get(var.index()).or_else(|| self.sparse.get(&var)).unwrap_or(&Label::B)
     }
 }

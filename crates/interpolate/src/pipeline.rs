@@ -13,6 +13,9 @@ use crate::{
     auto, direct, lyndon, node_by_node,
 };
 
+/// What encoding and loading a literal costs, in the solver's units of work.
+const READING_WORK: u64 = 20;
+
 /// The interpolants of a task.
 #[derive(Debug)]
 pub struct Interpolation {
@@ -112,7 +115,7 @@ fn dispatch(
     let from_one_proof =
         !settings.lyndon && (labelling.is_some() || settings.system == System::Auto);
     if !from_one_proof && !settings.keep_proof {
-        return by_nodes(task, tree, run, None);
+        return by_nodes(task, tree, run);
     }
     let partition = run.stage("encode", |run| task.encode(Encoding::Full, run.interrupt()))?;
     let races = from_one_proof && labelling.is_none() && tree.node_count() == 2;
@@ -124,12 +127,16 @@ fn dispatch(
         None => proof.insert(Cow::Owned(refute(partition.cnf(), partition.ends(), run)?)),
     };
     if !from_one_proof {
-        return by_nodes(task, tree, run, None);
+        return by_nodes(task, tree, run);
     } else if races {
         return auto::interpolate(&cut_of(&partition, tree), Some(proof), None, None, run);
     }
     let replayed = replay(&partition, tree, proof, labelling.unwrap_or(Labelling::McMillan), run)?;
-    let smallest = if labelling.is_some() { replayed } else { outdo(replayed, task, tree, run) };
+    let smallest = if labelling.is_some() {
+        replayed
+    } else {
+        outdo(replayed, task, tree, partition.cnf().literals().len(), run)
+    };
     Ok(compact(smallest, Freedom::default(), run))
 }
 
@@ -183,14 +190,29 @@ fn replay(
 }
 
 /// Tries to beat the interpolants of one proof by running all engines on each node in turn.
-fn outdo(replayed: Interpolant, task: Task, tree: &Tree, run: &mut Run) -> Interpolant {
-    if replayed.gates() == 0 {
+fn outdo(
+    replayed: Interpolant,
+    task: Task,
+    tree: &Tree,
+    literals: usize,
+    run: &mut Run,
+) -> Interpolant {
+    let cuts = tree.cuts().count() as u64;
+    // Each node reads the whole problem, so a long sequence must not get a budget for each.
+    let (budget, reading) = (run.budget(4.0, 16.0) * cuts.min(6), READING_WORK * literals as u64);
+    if replayed.gates() == 0 || cuts * reading > budget {
         return replayed;
     }
-    let (before, work) = (run.statistics.clone(), run.work);
-    let attempt = by_nodes(task, tree, run, Some(run.budget(4.0, 8.0)));
-    let stages = std::mem::take(&mut run.statistics.stages);
-    (run.statistics, run.work) = (Statistics { stages, ..before }, work);
+    let (attempt, work) = run.stage("node-by-node", |run| {
+        let mut inner = Run::new(run.settings);
+        let attempt = node_by_node::interpolate(task, tree, |task, sides| {
+            inner.statistics.work += reading + inner.work;
+            let left = budget.checked_sub(inner.statistics.work).ok_or(Halt::OverBudget)?;
+            separate(task, sides, Some(left), &mut inner)
+        });
+        (attempt, inner.statistics.work)
+    });
+    run.statistics.work += work;
     match attempt {
         Ok(smaller) if smaller.gates() < replayed.gates() => {
             run.statistics.engine = "node-by-node";
@@ -201,17 +223,12 @@ fn outdo(replayed: Interpolant, task: Task, tree: &Tree, run: &mut Run) -> Inter
     }
 }
 
-/// Solves once for each node; under `auto`, each time with at most `limit` work for the proof.
-fn by_nodes(
-    task: Task,
-    tree: &Tree,
-    run: &mut Run,
-    limit: Option<u64>,
-) -> Result<Interpolant, Halt> {
-    node_by_node::interpolate(task, tree, |task, sides| separate(task, sides, limit, run))
+/// Solves once for each node.
+fn by_nodes(task: Task, tree: &Tree, run: &mut Run) -> Result<Interpolant, Halt> {
+    node_by_node::interpolate(task, tree, |task, sides| separate(task, sides, None, run))
 }
 
-/// One interpolant for two sides.
+/// One interpolant for two sides; under `auto`, with at most `limit` work for the proof.
 fn separate(
     task: Task,
     sides: [Vec<&Part>; 2],

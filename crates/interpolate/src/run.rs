@@ -86,7 +86,7 @@ impl Settings {
     /// across branches.
     pub fn replay_labelling(&self, tree: &Tree) -> Option<Labelling> {
         let plain = self.system == System::Auto && self.effort == Effort::Fast;
-        let labelling = self.system.labelling().or(plain.then_some(Labelling::McMillan))?;
+        let labelling = Labelling::of(self.system).or(plain.then_some(Labelling::McMillan))?;
         (tree.is_path() || matches!(labelling, Labelling::McMillan | Labelling::Hkpym))
             .then_some(labelling)
     }
@@ -101,7 +101,7 @@ impl Settings {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Stage {
-    /// What was done, such as `solve`, `replay` or `rewrite`.
+    /// What was done, such as `solve`, `replay` or `rewrite`; the names may change.
     pub name: &'static str,
     /// How long it took by the clock.
     pub duration: Duration,
@@ -114,6 +114,7 @@ pub struct Stage {
 #[non_exhaustive]
 pub struct Statistics {
     /// The engine whose result was delivered, such as `mcmillan`, `cubes-a` or `projection-b`.
+    /// Later releases may have others.
     pub engine: &'static str,
     /// The stages in order.
     pub stages: Vec<Stage>,

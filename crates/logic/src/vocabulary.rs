@@ -111,6 +111,14 @@ impl Vocabulary {
 
     /// The variable of `atom`, if it has one.
     pub fn find(&self, atom: &Atom) -> Option<Var> {
+        // A caller may have built the atom by hand, in the variant that its text does not call for.
+        let atom = &match atom {
+            Atom::Number(number) => Atom::from(*number),
+            Atom::Name(name) if name.starts_with(|c: char| c.is_ascii_digit()) => {
+                Atom::from(&**name)
+            }
+            Atom::Name(_) => atom.clone(),
+        };
         if let Some(var) = atom.number().and_then(|number| self.find_direct(number)) {
             return Some(var);
         }

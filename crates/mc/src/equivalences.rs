@@ -12,6 +12,8 @@ use crate::circuit::Circuit;
 
 /// The guess is given up after this much work.
 const BUDGET: u64 = 50 * SLICE;
+/// The steps that are simulated from one counterexample to induction.
+const MAX_ROUNDS: u64 = 32;
 
 /// A latch or the constant, negated so that it is false initially, and its next value.
 #[derive(Clone)]
@@ -58,7 +60,9 @@ pub(crate) fn merge_latches(circuit: &Circuit, options: &Options) -> Result<(Cir
             Answer::Satisfiable(model) if work < BUDGET => model,
             _ => return Ok((circuit.clone(), store.constant(true))),
         };
-        work += session.work() + 20 * circuit.gate_count() as u64;
+        work += session.work()
+            + 20 * circuit.gate_count() as u64
+            + 10 * MAX_ROUNDS * circuit.latches.len() as u64;
         let value = |atom: &Atom| match leaders.get(atom) {
             Some(leader) => model.satisfies(leader),
             None => model.value(atom) == Some(true),
@@ -80,7 +84,10 @@ fn split_by_simulation(
     let (mut rng, mut legal) = (fastrand::Rng::with_seed(classes.len() as u64), u64::MAX);
     let size = |classes: &[Vec<Member>]| classes.iter().map(|class| class.len() - 1).sum::<usize>();
     let mut idle_rounds = 0;
-    while idle_rounds < 3 {
+    for _ in 0..MAX_ROUNDS {
+        if idle_rounds == 3 {
+            break;
+        }
         let before = size(&classes);
         let outputs = aig.simulate(&inputs);
         legal &= outputs[circuit.latches.len()];

@@ -41,6 +41,7 @@ const SLICE: u64 = 2_000_000;
 
 /// Whether a bad state can be reached.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Verdict {
     /// It cannot. This formula over the latches holds initially, is kept by every step that obeys
     /// the constraints, and excludes the bad states; all three have been checked.

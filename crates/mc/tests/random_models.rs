@@ -117,6 +117,7 @@ fn every_verdict_comes_with_evidence_that_holds_state_by_state() {
                 assert!(model.is_initial(start.0) && end.unwrap().1, "seed {seed}");
                 verdicts[1] += 1;
             }
+            other => panic!("{other:?}"),
         }
     }
     assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");

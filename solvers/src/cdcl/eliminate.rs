@@ -97,6 +97,10 @@ impl Cdcl {
         let allowed = (positive + negative) as usize + self.schedule.elimination_bound;
         self.flush_occurrences(occurrences, pivot);
         self.flush_occurrences(occurrences, !pivot);
+        let mut entries = [pivot, !pivot].into_iter().flat_map(|lit| &self.watches[lit.index()]);
+        if entries.any(|entry| self.arena.len(entry.clause()) > MAX_RESOLVENT_LEN) {
+            return false;
+        }
         let Resolvents { gate, clauses, parents } = resolvents;
         clauses.truncate(0);
         parents.clear();

@@ -100,13 +100,15 @@ impl Cdcl {
                             continue;
                         }
                         let (meta, len) = ((*clause.add(META)).code(), (*clause.add(LEN)).code());
-                        let (resume, len) = ((meta >> 16) as usize, len as usize);
+                        // The position has 16 bits, so a huge clause keeps it coarsely.
+                        let coarse = u32::BITS - (len >> 16).leading_zeros();
+                        let (resume, len) = ((meta >> 16 << coarse) as usize, len as usize);
                         let open = |&position: &usize| value(*lits.add(position)) >= 0;
                         if let Some(found) =
                             (resume..len).find(open).or_else(|| (2..resume).find(open))
                         {
                             let replacement = *lits.add(found);
-                            let resume = found.min(0xFFFF) as u32;
+                            let resume = (found as u32 >> coarse).max(2);
                             *clause.add(META) = Lit::from_code(meta & 0xFFFF | resume << 16);
                             (*lits, *lits.add(1), *lits.add(found)) =
                                 (implied, replacement, falsified);

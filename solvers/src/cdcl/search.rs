@@ -13,6 +13,7 @@ const REPHASE_INTERVAL: u64 = 1000;
 pub(super) struct Schedule {
     /// Loading was interrupted, so that clauses are missing.
     pub(super) abandoned: bool,
+    poll_work: u64,
     reduce: u64,
     rephase: u64,
     rephasings: u64,
@@ -63,7 +64,6 @@ impl Cdcl {
         let work_limit = self.work.saturating_add(budget.work);
         let conflict_limit = self.statistics.conflicts.saturating_add(budget.conflicts);
         self.begin_assumptions(assumptions);
-        let mut next_poll = work_limit.min(self.work + POLL_INTERVAL);
         let mut had_conflict = true;
         loop {
             if self.empty_clause.is_some() {
@@ -94,14 +94,14 @@ impl Cdcl {
             let Some(decision) = self.brancher.next(&self.trail, &self.states) else {
                 return Status::Satisfiable;
             };
-            if self.statistics.conflicts >= conflict_limit {
+            if self.statistics.conflicts >= conflict_limit || self.work >= work_limit {
                 return Status::Unknown;
             }
-            if self.work >= next_poll {
-                if self.work >= work_limit || self.interrupt.is_raised() {
+            if self.work >= self.schedule.poll_work {
+                if self.interrupt.is_raised() {
                     return Status::Unknown;
                 }
-                next_poll = work_limit.min(self.work + POLL_INTERVAL);
+                self.schedule.poll_work = self.work + POLL_INTERVAL;
             }
             self.work += 2;
             self.trail.decide(decision);

@@ -8,6 +8,8 @@ use super::occurrences::{Occurrences, signature};
 
 /// A clause whose rarest variable occurs more often than this is not tried.
 const MAX_OCCURRENCES: u32 = 1000;
+/// A longer clause is not looked at, since every one of its literals would lead to it again.
+const MAX_LEN: usize = 200;
 
 impl Cdcl {
     /// Applies new units and tries new clauses as subsumers, until there is none or work
@@ -61,7 +63,10 @@ impl Cdcl {
             for entry in list.iter().filter(|entry| bits & !entry.blocker.code() == 0) {
                 let clause = entry.clause();
                 self.work += 2;
-                if clause == subsumer || arena.is(clause, Flag::Garbage) {
+                if clause == subsumer
+                    || arena.is(clause, Flag::Garbage)
+                    || arena.len(clause) > MAX_LEN
+                {
                     continue;
                 }
                 let (mut same, mut clashing) = (0, None);

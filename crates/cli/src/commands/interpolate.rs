@@ -87,6 +87,10 @@ pub fn run(args: &Args) -> Result {
         return Err(Failure::usage("--explain writes text or DOT"));
     }
     args.destination.require_writable()?;
+    output::require_distinct(
+        args.parts.paths().chain(args.proof_in.as_deref()),
+        args.proof_destination.paths().chain(args.destination.path()),
+    )?;
     let mut report = Report::new();
     report.set("system", args.system.name());
     report.set("effort", args.effort.name());

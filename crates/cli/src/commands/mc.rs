@@ -47,6 +47,9 @@ pub fn run(args: &Args) -> Result {
     let options = args.limits.start_with_farewell(status(2), Exit::Limit);
     let options = options.system(args.system).effort(args.effort);
     let verdict = TransitionSystem::read(source(&args.model), &options).and_then(|system| {
+        if system.justice_count > 0 && !system.bad.is_empty() {
+            output::note("warning: the model's justice (liveness) properties are not checked");
+        }
         let checker = Checker::new(&system).property(args.property).options(&options);
         Ok((checker.fixed_point_only(args.fixed_point_only).check()?, system))
     });
@@ -65,6 +68,7 @@ pub fn run(args: &Args) -> Result {
             output::print(|out| write!(out, "{witness}"))?;
             Ok(Exit::Satisfiable)
         }
+        Ok(_) => Err(Failure::new(Exit::Limit, "the check came to no verdict")),
         Err(error @ (Error::Interrupted | Error::SizeLimit(_))) => {
             output::print(|out| out.write_all(status(2).as_bytes()))?;
             Err(error.into())

@@ -28,8 +28,9 @@ pub enum Command {
 
 #[derive(clap::Args)]
 pub struct Reading {
-    /// The clauses that the proof refutes
-    problem: PathBuf,
+    /// The files whose clauses the proof refutes
+    #[arg(required = true)]
+    problem: Vec<PathBuf>,
     /// LRAT, DRUP or DRAT, as text or binary, or TraceCheck
     proof: PathBuf,
     #[command(flatten)]
@@ -88,7 +89,7 @@ fn print_statistics(proof: &Proof) -> Result<()> {
 impl Reading {
     fn read(&self) -> Result<(Proof, Options)> {
         let (options, mut problem) = (self.limits.start(), Problem::new());
-        problem.read(source(&self.problem), &options)?;
+        self.problem.iter().try_for_each(|path| problem.read(source(path), &options))?;
         Ok((problem.read_proof(source(&self.proof), &options)?, options))
     }
 }
