@@ -11,7 +11,7 @@ use crate::SLICE;
 use crate::circuit::Circuit;
 
 /// The guess is given up after this much work.
-const BUDGET: u64 = 50 * SLICE;
+const BUDGET: u64 = 100 * SLICE;
 /// The steps that are simulated from one counterexample to induction.
 const MAX_ROUNDS: u64 = 32;
 
@@ -60,9 +60,8 @@ pub(crate) fn merge_latches(circuit: &Circuit, options: &Options) -> Result<(Cir
             Answer::Satisfiable(model) if work < BUDGET => model,
             _ => return Ok((circuit.clone(), store.constant(true))),
         };
-        work += session.work()
-            + 20 * circuit.gate_count() as u64
-            + 10 * MAX_ROUNDS * circuit.latches.len() as u64;
+        work +=
+            session.work() + 20 * circuit.gate_count() as u64 + 100 * circuit.latches.len() as u64;
         let value = |atom: &Atom| match leaders.get(atom) {
             Some(leader) => model.satisfies(leader),
             None => model.value(atom) == Some(true),

@@ -4,6 +4,7 @@ use craig_logic::{Circuit, Cnf, Interrupted, Signature};
 use craig_proofs::Refutation;
 use craig_solvers::{Budget, Native, Status};
 
+use crate::compact::MAX_GATES;
 use crate::cubes::{self, Enumeration};
 use crate::projection::project;
 use crate::run::Run;
@@ -53,9 +54,12 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    /// Whether work on the proof could still win.
+    /// Whether work on the proof could still win, and fits into memory beside it.
     fn replay_is_close(&self) -> bool {
-        self.best_gates().is_some_and(|gates| gates > 0 && self.replayed <= REPLAY_SLACK * gates)
+        self.replayed <= MAX_GATES
+            && self
+                .best_gates()
+                .is_some_and(|gates| gates > 0 && self.replayed <= REPLAY_SLACK * gates)
     }
 
     /// Takes what a new proof gives cheaply, so that a result exists from now on.

@@ -15,6 +15,8 @@ use crate::run::Run;
 use crate::sides::Sides;
 use crate::{Effort, Interpolant, lyndon};
 
+/// A pass needs over a hundred bytes a gate, so larger circuits are left as they are.
+pub(crate) const MAX_GATES: usize = 10_000_000;
 /// Resynthesis with don't-cares is quadratic in the gates.
 const MAX_DONT_CARE_GATES: usize = 20_000;
 
@@ -84,7 +86,7 @@ impl Pass {
 
 /// Repeats the passes while they help and the effort allows.
 pub(crate) fn compact(mut best: Interpolant, freedom: Freedom, run: &mut Run) -> Interpolant {
-    if run.settings.effort == Effort::Fast {
+    if run.settings.effort == Effort::Fast || best.gates() > MAX_GATES {
         return best;
     }
     let mut work = run.budget(0.3, 2.5);
