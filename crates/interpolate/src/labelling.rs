@@ -1,8 +1,8 @@
 //! The labels that tell the interpolation systems apart.
 
 use craig_logic::Var;
-use rustc_hash::FxHashMap;
 
+use crate::index_map::IndexMap;
 use crate::{Cut, Scope, System};
 
 /// A labelled interpolation system. On one proof, McMillan's interpolant implies those of all
@@ -44,11 +44,12 @@ impl Labelling {
 }
 
 /// How resolution on a variable combines the partial interpolants of its antecedents.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Label {
     /// By disjunction.
     A,
     /// By conjunction.
+    #[default]
     B,
     /// By a multiplexer on the variable.
     Ab,
@@ -58,9 +59,7 @@ pub enum Label {
 #[derive(Clone, Debug)]
 pub struct Labels {
     labelling: Labelling,
-    /// One of these is empty: a small proof in a large session must not pay for every variable.
-    dense: Vec<Label>,
-    sparse: FxHashMap<Var, Label>,
+    labels: IndexMap<Label>,
 }
 
 /// Which occurrences make a variable shared.
@@ -75,14 +74,19 @@ pub enum Sharing {
 impl Labels {
     /// The labels for a proof that uses the input clauses at `leaves`.
     pub fn new(labelling: Labelling, sharing: Sharing, cut: &impl Cut, leaves: &[usize]) -> Self {
-        let mut counts: FxHashMap<Var, [usize; 2]> = FxHashMap::default();
+        let mut counts: IndexMap<[u32; 2]> = IndexMap::new(leaves.len(), cut.var_count());
+        let mut vars = Vec::new();
         for &position in leaves {
             let side = usize::from(!cut.in_a(position));
             for lit in cut.clause(position) {
-                counts.entry(lit.var()).or_default()[side] += 1;
+                let count = counts.entry(lit.var().index());
+                if *count == [0, 0] {
+                    vars.push(lit.var());
+                }
+                count[side] += 1;
             }
         }
-        let label = |var, [in_a, in_b]: [usize; 2]| match (cut.scope(var), labelling) {
+        let label = |var, [in_a, in_b]: [u32; 2]| match (cut.scope(var), labelling) {
             (Scope::A, _) => Label::A,
             (Scope::B, _) => Label::B,
             _ if sharing == Sharing::InProof && in_b == 0 => Label::A,
@@ -92,16 +96,11 @@ impl Labels {
             (_, Labelling::ProofSensitive) if in_a >= in_b => Label::A,
             (_, Labelling::McMillan | Labelling::ProofSensitive) => Label::B,
         };
-        let is_sparse = 256 * counts.len() < cut.var_count();
-        let labels = counts.into_iter().map(|(var, counts)| (var, label(var, counts)));
-        if is_sparse {
-            return Self { labelling, dense: Vec::new(), sparse: labels.collect() };
+        let mut labels = IndexMap::new(vars.len(), cut.var_count());
+        for var in vars {
+            *labels.entry(var.index()) = label(var, counts.get(var.index()));
         }
-        let mut dense = vec![Label::B; cut.var_count()];
-        for (var, label) in labels {
-            dense[var.index()] = label;
-        }
-        Self { labelling, dense, sparse: FxHashMap::default() }
+        Self { labelling, labels }
     }
 
     /// The system that chose them.
@@ -112,6 +111,6 @@ impl Labels {
     /// The label of `var`.
     #[inline]
     pub fn get(&self, var: Var) -> Label {
-        *self.dense.get(var.index()).or_else(|| self.sparse.get(&var)).unwrap_or(&Label::B)
+        self.labels.get(var.index())
     }
 }

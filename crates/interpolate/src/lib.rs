@@ -19,6 +19,7 @@ mod dnf;
 mod error;
 mod explain;
 mod forget;
+mod index_map;
 mod interpolant;
 mod labelling;
 mod lyndon;

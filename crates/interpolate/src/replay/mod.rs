@@ -4,11 +4,11 @@ mod gates;
 
 use craig_logic::{Circuit, Edge, Interrupt, Interrupted, Lit};
 use craig_proofs::{Chain, ClauseId, Refutation};
-use rustc_hash::FxHashMap;
 
 use self::gates::Builder;
 pub use self::gates::Simplification;
 pub(crate) use self::gates::{RunKind, Witness};
+use crate::index_map::IndexMap;
 use crate::{Cut, Label, Labelling, Labels, Sharing};
 
 /// The partial interpolant of every clause of a refutation.
@@ -16,7 +16,7 @@ use crate::{Cut, Label, Labelling, Labels, Sharing};
 pub struct Replay {
     labels: Labels,
     simplification: Simplification,
-    leaves: FxHashMap<usize, Edge>,
+    leaves: IndexMap<Edge>,
     steps: Vec<Edge>,
     root: ClauseId,
     size_bound: u64,
@@ -51,19 +51,18 @@ impl Replay {
         let mut replay = Self {
             labels,
             simplification,
-            leaves: FxHashMap::default(),
+            leaves: IndexMap::new(leaves.len(), leaves.last().map_or(0, |last| last + 1)),
             steps: Vec::with_capacity(proof.step_count()),
             root: proof.root(),
             size_bound: per_resolution * proof.resolution_count(),
             run: Vec::new(),
         };
-        replay.leaves.reserve(leaves.len());
         for (index, &position) in leaves.iter().enumerate() {
             interrupt.poll(index)?;
             let (clause, in_a) = (cut.clause(position), cut.in_a(position));
             replay.size_bound += foreign_literals(&replay.labels, clause, in_a).count() as u64;
             let partial = replay.leaf(clause, in_a, circuit, &mut ());
-            replay.leaves.insert(position, partial);
+            *replay.leaves.entry(position) = partial;
         }
         for (index, chain) in proof.chains().enumerate() {
             interrupt.poll(index)?;
@@ -76,7 +75,7 @@ impl Replay {
     /// The partial interpolant of a clause of the proof.
     #[inline]
     pub fn partial(&self, clause: ClauseId) -> Edge {
-        if clause.is_input() { self.leaves[&clause.index()] } else { self.steps[clause.index()] }
+        if clause.is_input() { self.leaves.get(clause.index()) } else { self.steps[clause.index()] }
     }
 
     /// The interpolant.
