@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::Path;
 
 use craig_interpolate::{CertifyError, Claim, Obligation, Origin, Verifier};
-use craig_logic::{Edge, Encoding};
+use craig_logic::Encoding;
 
 use crate::shape::Arrangement;
 use crate::{Error, Format, Formula, Interpolants, Options, Outputs, Problem, Result, Violation};
@@ -98,7 +98,7 @@ impl Problem {
         let mut is_settled = false;
         if found.proof().is_some() {
             self.with_claim(found, options, |claim| {
-                let Some(mut origin) = self.origin(found, claim, options)? else { return Ok(None) };
+                let Some(mut origin) = origin(found, claim)? else { return Ok(None) };
                 is_settled = (0..claim.tree.node_count()).all(|node| {
                     let obligation = claim.obligation(node);
                     let mut verifier = Verifier::new(obligation.clauses());
@@ -123,7 +123,7 @@ impl Problem {
         options: &Options,
     ) -> Result<()> {
         let violation = self.with_claim(found, options, |claim| {
-            let mut origin = self.origin(found, claim, options)?;
+            let mut origin = origin(found, claim)?;
             for node in 0..claim.tree.node_count() {
                 let obligation = claim.obligation(node);
                 create(&folder.join(file_name(node, "cnf")), |out| Ok(obligation.write(out)?))?;
@@ -138,22 +138,6 @@ impl Problem {
                 "these are not the problem's interpolants: {violation}"
             ))),
             None => Outputs::new(found).save(folder.join(INTERPOLANT), Format::Aag),
-        }
-    }
-
-    fn origin<'a>(
-        &self,
-        found: &'a Interpolants,
-        claim: &Claim,
-        options: &Options,
-    ) -> Result<Option<Origin<'a>>> {
-        let labelling =
-            found.statistics().engine.parse().ok().and_then(craig_interpolate::Labelling::of);
-        match found.proof().zip(labelling) {
-            Some((proof, labelling)) if proof.refutes(self, options)? => {
-                Ok(claim.origin(proof.refutation(), labelling)?)
-            }
-            _ => Ok(None),
         }
     }
 
@@ -173,10 +157,8 @@ impl Problem {
                 found: interpolants.len(),
             }));
         }
-        let (mut workspace, settings) = (self.workspace.clone(), &options.settings);
-        let flipped = self.flip_conclusions(interpolants.to_vec());
-        let interpolants: &Vec<Edge> =
-            &flipped.iter().map(|f| f.copy_into(&mut workspace)).collect();
+        let ((workspace, interpolants), settings) =
+            (&self.with_formulas(interpolants), &options.settings);
         let (circuit, interrupt) = (&workspace.circuit, &settings.interrupt);
         let task = craig_interpolate::Task { circuit, ..self.task() };
         if let Some(fault) =
@@ -192,6 +174,18 @@ impl Problem {
             return Err(Error::Unsupported(cause.into()));
         }
         job(&Claim { partition, tree, circuit, interpolants, numbers, top_number, interrupt })
+    }
+}
+
+/// The origin of `found`, if it is a plain replay of its proof.
+fn origin<'a>(found: &'a Interpolants, claim: &Claim) -> Result<Option<Origin<'a>>> {
+    let labelling =
+        found.statistics().engine.parse().ok().and_then(craig_interpolate::Labelling::of);
+    match found.proof().zip(labelling) {
+        Some((proof, labelling)) if proof.refutes(claim.partition.cnf()) => {
+            Ok(claim.origin(proof.refutation(), labelling)?)
+        }
+        _ => Ok(None),
     }
 }
 

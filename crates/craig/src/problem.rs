@@ -153,7 +153,7 @@ impl Problem {
     /// Finds the interpolants from `proof`, which must refute these very parts.
     pub fn interpolate_from(&self, proof: &Proof, options: &Options) -> Result<Interpolants> {
         let foreign = || Error::invalid("the proof refutes another problem");
-        if !proof.refutes(self, options)? {
+        if !proof.is_of(self, options)? {
             return Err(foreign());
         }
         self.interpolate_with(Some(proof), options)?.interpolants().ok_or_else(foreign)
@@ -161,9 +161,7 @@ impl Problem {
 
     /// Checks `interpolants`, which may come from anywhere; `None` means that they are valid.
     pub fn check(&self, interpolants: &[Formula], options: &Options) -> Result<Option<Violation>> {
-        let mut workspace = self.workspace.clone();
-        let interpolants = self.flip_conclusions(interpolants.to_vec());
-        let claimed: Vec<Edge> = interpolants.iter().map(|f| f.copy_into(&mut workspace)).collect();
+        let (workspace, claimed) = self.with_formulas(interpolants);
         let var_count = workspace.vocabulary.len();
         let task = Task { circuit: &workspace.circuit, var_count, parts: &self.parts };
         let arrangement = self.shape.arrange(self.part_count())?;
@@ -183,6 +181,14 @@ impl Problem {
             }
         };
         Ok(fault.map(|fault| self.flip_polarity(Violation::of(fault, &workspace.vocabulary))))
+    }
+
+    /// A copy of the workspace that also holds `interpolants`, as the engines see them.
+    pub(crate) fn with_formulas(&self, interpolants: &[Formula]) -> (Workspace, Vec<Edge>) {
+        let mut workspace = self.workspace.clone();
+        let flipped = self.flip_conclusions(interpolants.to_vec());
+        let roots = flipped.iter().map(|formula| formula.copy_into(&mut workspace)).collect();
+        (workspace, roots)
     }
 
     pub(crate) fn task(&self) -> Task<'_> {

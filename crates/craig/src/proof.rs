@@ -107,9 +107,13 @@ impl Proof {
         &self.refutation
     }
 
-    pub(crate) fn refutes(&self, problem: &Problem, options: &Options) -> Result<bool> {
+    pub(crate) fn is_of(&self, problem: &Problem, options: &Options) -> Result<bool> {
         let partition = problem.task().encode(Encoding::Full, &options.settings.interrupt)?;
-        Ok(*partition.cnf() == self.inputs.cnf)
+        Ok(self.refutes(partition.cnf()))
+    }
+
+    pub(crate) fn refutes(&self, cnf: &Cnf) -> bool {
+        *cnf == self.inputs.cnf
     }
 
     /// Checks every resolution once more, and measures the proof.

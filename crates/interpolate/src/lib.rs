@@ -35,6 +35,7 @@ mod tableau;
 mod task;
 mod theory;
 mod tree;
+mod truth_table;
 mod workers;
 
 pub use certificate::{CertifyError, Claim, Obligation, Origin, Verifier};

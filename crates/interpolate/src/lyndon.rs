@@ -6,7 +6,7 @@
 
 use craig_logic::{ClauseSink, Cnf, Signature, Var};
 
-use crate::Partition;
+use crate::{Interpolant, Partition};
 
 /// Two parts with that property, whose interpolants are interpolants of the given two.
 pub(crate) fn match_polarities(sides: &Partition) -> Partition {
@@ -41,7 +41,10 @@ fn hide_unmatched(own: &Cnf, other: &Cnf) -> Cnf {
     result
 }
 
-/// Whether every occurrence in `signature` is one that `allowed` has too.
-pub(crate) fn is_within(signature: &Signature, allowed: &Signature) -> bool {
-    signature.vars().all(|var| allowed.polarity(var).contains(signature.polarity(var)))
+/// Whether `found` has only the polarities `allowed`, if there is such a limit.
+pub(crate) fn is_within(found: &Interpolant, allowed: Option<&Signature>) -> bool {
+    allowed.is_none_or(|allowed| {
+        let signature = found.circuit.signature(&found.roots);
+        signature.vars().all(|var| allowed.polarity(var).contains(signature.polarity(var)))
+    })
 }

@@ -89,14 +89,13 @@ pub(crate) fn refuse_conflicts(
     settings: &Settings,
 ) -> Result<(), Error> {
     let system = settings.system;
-    let uses_proof = system == System::Auto || settings.replay_labelling(tree).is_some();
     let cause = if settings.lyndon && system == System::Hkpym {
         "hkpym cannot give a Lyndon interpolant, as it branches on shared atoms; use mcmillan"
             .into()
     } else if has_proof && settings.lyndon {
         "a Lyndon interpolant needs its own encoding of the problem, so it cannot use a given proof"
             .into()
-    } else if has_proof && !uses_proof {
+    } else if has_proof && !settings.uses_proof(tree) {
         format!("{system} cannot use a given proof for these interpolants; mcmillan and hkpym can")
     } else {
         return settings.solver.backend().map(drop);

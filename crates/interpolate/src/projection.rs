@@ -3,9 +3,7 @@
 //! That is the strongest or the weakest interpolant, and often far smaller than a proof's: when a
 //! side has few local variables, or they are the gates of a circuit on the shared ones.
 
-use craig_logic::{
-    Circuit, Cnf, Edge, Gate, GateKind, Interrupt, Lit, OccurrenceIndex, QuantifyError, Var,
-};
+use craig_logic::{Circuit, Cnf, Edge, Gate, Interrupt, Lit, OccurrenceIndex, QuantifyError, Var};
 
 use crate::interpolant::Interpolant;
 use crate::{Cut, PartitionCut, Scope, Side};
@@ -106,10 +104,7 @@ impl Definitions {
                 }
                 let inputs: Vec<Edge> =
                     inputs.iter().map(|&l| formula_of(&self.formulas, l)).collect();
-                let formula = match kind {
-                    GateKind::And => self.circuit.and_all(inputs),
-                    GateKind::IfThenElse => self.circuit.ite(inputs[0], inputs[1], inputs[2]),
-                };
+                let formula = kind.build(&inputs, &mut self.circuit);
                 self.formulas[output.var().index()] = Some(formula ^ output.is_negative());
                 for &position in clauses {
                     self.defining[position as usize] = true;

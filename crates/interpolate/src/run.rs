@@ -91,6 +91,11 @@ impl Settings {
             .then_some(labelling)
     }
 
+    /// Whether the system can make the interpolants of `tree` from a given refutation.
+    pub fn uses_proof(&self, tree: &Tree) -> bool {
+        self.system == System::Auto || self.replay_labelling(tree).is_some()
+    }
+
     pub(crate) fn request(&self, record_proof: bool, group_ends: &[usize]) -> Request {
         let interrupt = self.interrupt.clone();
         Request { record_proof, seed: self.seed, interrupt, group_ends: group_ends.to_vec() }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
-use crate::{Cnf, Lit, Var};
+use crate::{Circuit, Cnf, Edge, Lit, Var};
 
 /// The search for an if-then-else is cubic in the ternary clauses, so it looks at few.
 const MAX_TERNARY: usize = 24;
@@ -16,6 +16,16 @@ pub enum GateKind {
     And,
     /// If the first input then the second else the third; exclusive or is a special case.
     IfThenElse,
+}
+
+impl GateKind {
+    /// This function of `inputs`, as a formula of `circuit`.
+    pub fn build(self, inputs: &[Edge], circuit: &mut Circuit) -> Edge {
+        match self {
+            Self::And => circuit.and_all(inputs.iter().copied()),
+            Self::IfThenElse => circuit.ite(inputs[0], inputs[1], inputs[2]),
+        }
+    }
 }
 
 /// Clauses, known by handles of type `C`, that make a literal a function of others.

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Circuit, ClauseSink, Edge, Lit, Node, NodeId, Polarity, Var};
+use crate::{Circuit, ClauseSink, Edge, Lit, Node, NodeId, Polarity};
 
 /// Which of a gate's defining clauses are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub enum Encoding {
 
 /// Encodes formulas of one circuit into one clause sink.
 ///
-/// An input is the sink's variable of the same index unless it is [bound](Self::bind).
+/// An input is the sink's variable of the same index.
 #[derive(Clone, Debug, Default)]
 pub struct Tseitin {
     encoding: Encoding,
@@ -27,18 +27,12 @@ pub struct Tseitin {
     defined: FxHashMap<NodeId, (Lit, Polarity)>,
     /// The gates in order of definition, so that the latest can be forgotten.
     history: Vec<NodeId>,
-    bound: FxHashMap<Var, Lit>,
 }
 
 impl Tseitin {
     /// An encoder that has defined nothing.
     pub fn new(encoding: Encoding) -> Self {
         Self { encoding, ..Self::default() }
-    }
-
-    /// Lets `lit` of the sink stand for the input `var`.
-    pub fn bind(&mut self, var: Var, lit: Lit) {
-        self.bound.insert(var, lit);
     }
 
     /// The number of auxiliaries defined so far.
@@ -136,7 +130,7 @@ impl Tseitin {
     /// The literal of `edge`, if it is an input or is already defined for `polarity`.
     pub fn lookup(&self, circuit: &Circuit, edge: Edge, polarity: Polarity) -> Option<Lit> {
         let lit = if let Node::Input(var) = circuit.node(edge.node()) {
-            self.bound.get(&var).copied().unwrap_or(var.positive())
+            var.positive()
         } else {
             let &(lit, defined) = self.defined.get(&edge.node())?;
             defined.contains(polarity.negated_if(edge.is_negated())).then_some(lit)?

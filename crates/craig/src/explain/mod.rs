@@ -44,7 +44,7 @@ impl Problem {
         let Arrangement::Tree(tree) = self.shape.arrange(self.part_count())? else {
             return Err(Error::Unsupported("only a single interpolant can be explained".into()));
         };
-        if !proof.map_or(Ok(true), |proof| proof.refutes(self, options))? {
+        if !proof.map_or(Ok(true), |proof| proof.is_of(self, options))? {
             return Err(Error::invalid("the proof refutes another problem"));
         }
         let given = proof.map(Proof::refutation);

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Session, check_part};
 use crate::shape::Arrangement;
-use crate::{Effort, Error, Formula, Interpolants, Options, Result, Shape, System};
+use crate::{Effort, Error, Formula, Interpolants, Options, Result, Shape};
 
 /// The proof that a query of a [`Session`] is unsatisfiable.
 ///
@@ -157,9 +157,7 @@ impl<'a> Refutation<'a> {
             };
             Some(starts[part] + offset)
         };
-        let uses_proof =
-            settings.system == System::Auto || settings.replay_labelling(tree).is_some();
-        let proof = uses_proof.then(|| without_selectors(self.proof(), position));
+        let proof = settings.uses_proof(tree).then(|| without_selectors(self.proof(), position));
         let parts: Vec<Part> = parts.into_iter().map(Part::Clauses).collect();
         let var_count = database.solver.var_count();
         let task = Task { circuit: &Circuit::new(), var_count, parts: &parts };

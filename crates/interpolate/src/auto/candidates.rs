@@ -44,10 +44,8 @@ impl<'a> Candidates<'a> {
     }
 
     fn offer(&mut self, engine: &'static str, found: Interpolant, run: &mut Run) {
-        let is_allowed =
-            |allowed| lyndon::is_within(&found.circuit.signature(&found.roots), allowed);
         if self.best_gates().is_none_or(|gates| found.gates() < gates)
-            && self.allowed.is_none_or(is_allowed)
+            && lyndon::is_within(&found, self.allowed)
         {
             run.note_gates(found.gates());
             self.best = Some((engine, found));

@@ -11,7 +11,7 @@ use craig_proofs::Refutation;
 use craig_solvers::{Budget, Native};
 
 use self::candidates::Candidates;
-use self::race::Race;
+use self::race::{Race, enumeration_budget};
 use crate::compact::{Freedom, compact};
 use crate::pipeline::{Halt, estimate_work, refute};
 use crate::run::Run;
@@ -87,7 +87,8 @@ pub(crate) fn interpolate(
 
 /// Preparing the sides reads all their clauses several times, which an easy proof does not pay for.
 fn is_worth_enumerating(cut: &PartitionCut, race: &Race, run: &Run) -> bool {
-    race.is_solving() || run.budget(1.5, 8.0) > PREPARATION_WORK * cut.cnf().literals().len() as u64
+    race.is_solving()
+        || enumeration_budget(run) > PREPARATION_WORK * cut.cnf().literals().len() as u64
 }
 
 fn prepare(cut: &PartitionCut, race: &mut Race, run: &mut Run) -> Sides {

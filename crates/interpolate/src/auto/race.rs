@@ -13,6 +13,11 @@ const FIRST_SLICE: u64 = 100_000;
 /// Pruning and factoring rarely shrink an enumeration by more than this.
 const LITERALS_PER_GATE: usize = 16;
 
+/// The work that the enumerations may spend once a proof has given a result.
+pub(super) fn enumeration_budget(run: &Run) -> u64 {
+    run.budget(1.5, 8.0)
+}
+
 pub(super) struct Race {
     /// The search for a proof, and its latest status.
     solver: Option<(Status, Cdcl)>,
@@ -112,7 +117,7 @@ impl Race {
             (_, Some(0)) => 0,
             (Some(spent), _) if run.settings.effort == Effort::High => 2 * spent + 10 * FIRST_SLICE,
             (Some(spent), _) => spent + FIRST_SLICE,
-            (None, _) => run.budget(1.5, 8.0),
+            (None, _) => enumeration_budget(run),
         };
         self.spent < deadline && (enumerating || self.is_solving() || !self.started)
     }

@@ -105,9 +105,7 @@ pub(crate) fn compact(mut best: Interpolant, freedom: Freedom, run: &mut Run) ->
             let Some((new, spent)) = run.stage(pass.name(), apply) else { continue };
             work = work.saturating_sub(spent + copying);
             run.statistics.work += spent + copying;
-            let is_allowed =
-                |allowed| lyndon::is_within(&new.circuit.signature(&new.roots), allowed);
-            if new.gates() <= best.gates() && freedom.allowed.is_none_or(is_allowed) {
+            if new.gates() <= best.gates() && lyndon::is_within(&new, freedom.allowed) {
                 best = new;
                 run.note_gates(best.gates());
             }

@@ -5,6 +5,7 @@ use craig_logic::{Edge, Interrupt, NodeId};
 use super::network::Network;
 use super::resynthesis::{Table, resynthesize};
 use crate::Interpolant;
+use crate::truth_table::COLUMNS;
 
 const LEAVES: usize = 8;
 const MAX_INNER: usize = 40;
@@ -161,15 +162,7 @@ impl Window {
 }
 
 fn leaf_truth(leaf: usize) -> Truth {
-    const WITHIN_WORD: [u64; 6] = [
-        0xAAAA_AAAA_AAAA_AAAA,
-        0xCCCC_CCCC_CCCC_CCCC,
-        0xF0F0_F0F0_F0F0_F0F0,
-        0xFF00_FF00_FF00_FF00,
-        0xFFFF_0000_FFFF_0000,
-        0xFFFF_FFFF_0000_0000,
-    ];
-    Table(std::array::from_fn(|word| match WITHIN_WORD.get(leaf) {
+    Table(std::array::from_fn(|word| match COLUMNS.get(leaf) {
         Some(&pattern) => pattern,
         None => (word as u64 >> (leaf - 6) & 1).wrapping_neg(),
     }))

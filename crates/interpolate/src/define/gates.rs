@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use craig_logic::{Circuit, Cnf, Edge, Gate, GateKind, Lit, OccurrenceIndex, Var};
+use craig_logic::{Circuit, Cnf, Edge, Gate, Lit, OccurrenceIndex, Var};
 
 use super::{Prefix, tables};
 
@@ -101,10 +101,7 @@ impl Recovery<'_> {
             if self.unknown_inputs[position] == 0 && !self.is_known[output.var().index()] {
                 let circuit = &mut self.netlist.circuit;
                 let inputs: Vec<Edge> = inputs.iter().map(|&lit| circuit.literal(lit)).collect();
-                let function = match (kind, &inputs[..]) {
-                    (GateKind::IfThenElse, &[c, t, e]) => circuit.ite(c, t, e),
-                    _ => circuit.and_all(inputs),
-                };
+                let function = kind.build(&inputs, circuit);
                 let clauses = clauses.iter().map(|&clause| clause as usize).collect();
                 self.define(output.var(), function ^ output.is_negative(), clauses);
             }

@@ -4,17 +4,9 @@ use craig_logic::{Circuit, Cnf, Edge, Lit, Var};
 use smallvec::SmallVec;
 
 use crate::cubes::factor::factor;
+use crate::truth_table::COLUMNS;
 
 const MAX_CLAUSES: usize = 64;
-/// The truth table of each of the six inputs that a gate may have.
-const COLUMNS: [u64; 6] = [
-    0xaaaa_aaaa_aaaa_aaaa,
-    0xcccc_cccc_cccc_cccc,
-    0xf0f0_f0f0_f0f0_f0f0,
-    0xff00_ff00_ff00_ff00,
-    0xffff_0000_ffff_0000,
-    0xffff_ffff_0000_0000,
-];
 
 /// The function of `output` if the latest of its clauses at `positions` always force it, and the
 /// clauses that hold by that function. Each input has both polarities in the clauses.
