@@ -14,6 +14,8 @@ pub struct Request {
     pub interrupt: Interrupt,
     /// A hint that any solver may ignore: the clauses come in groups that end at these positions.
     pub group_ends: Vec<usize>,
+    /// Whether this is one of many calls, so that its progress is not worth logging.
+    pub is_quiet: bool,
 }
 
 /// The answer of a solver.

@@ -59,7 +59,9 @@ impl From<Error> for Failure {
                 Self::new(Exit::Limit, format!("{cause} (see --size-limit)"))
             }
             Error::InvalidArgument(cause) | Error::Unsupported(cause) => Self::usage(cause),
-            Error::InvalidProof { .. } => Self::new(Exit::CheckFailed, error.to_string()),
+            Error::InvalidProof { .. } | Error::Bug(_) => {
+                Self::new(Exit::CheckFailed, error.to_string())
+            }
             _ => Self::new(Exit::BadInput, error.to_string()),
         }
     }

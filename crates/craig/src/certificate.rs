@@ -96,22 +96,18 @@ impl Problem {
         options: &Options,
     ) -> Result<Option<Violation>> {
         let mut is_settled = false;
-        if found.proof().is_some() {
-            self.with_claim(found, options, |claim| {
+        if found.proof().is_some() && found.labelling.is_some() {
+            let violation = self.with_claim(found, options, |claim| {
                 let Some(mut origin) = origin(found, claim)? else { return Ok(None) };
-                is_settled = (0..claim.tree.node_count()).all(|node| {
-                    let obligation = claim.obligation(node);
-                    let mut verifier = Verifier::new(obligation.clauses());
-                    let refuted = claim.refute(
-                        &obligation,
-                        Some(&mut origin),
-                        &options.settings,
-                        &mut verifier,
-                    );
-                    refuted.is_ok() && verifier.finish().is_ok()
-                });
+                for node in 0..claim.tree.node_count() {
+                    verify_derivation(claim, node, &mut origin, options)?;
+                }
+                is_settled = true;
                 Ok(None)
             })?;
+            if violation.is_some() {
+                return Ok(violation);
+            }
         }
         if is_settled { Ok(None) } else { self.check(found, options) }
     }
@@ -179,13 +175,31 @@ impl Problem {
 
 /// The origin of `found`, if it is a plain replay of its proof.
 fn origin<'a>(found: &'a Interpolants, claim: &Claim) -> Result<Option<Origin<'a>>> {
-    let labelling =
-        found.statistics().engine.parse().ok().and_then(craig_interpolate::Labelling::of);
-    match found.proof().zip(labelling) {
+    match found.proof().zip(found.labelling) {
         Some((proof, labelling)) if proof.refutes(claim.partition.cnf()) => {
             Ok(claim.origin(proof.refutation(), labelling)?)
         }
         _ => Ok(None),
+    }
+}
+
+/// Reads the refutation at `node` off the proof, and checks it as it is made.
+fn verify_derivation(
+    claim: &Claim,
+    node: usize,
+    origin: &mut Origin,
+    options: &Options,
+) -> Result<()> {
+    let obligation = claim.obligation(node);
+    let mut verifier = Verifier::new(obligation.clauses());
+    let refuted = claim.refute(&obligation, Some(origin), &options.settings, &mut verifier);
+    match refuted.and_then(|()| Ok(verifier.finish()?)) {
+        Ok(()) => Ok(()),
+        Err(CertifyError::Failed(error)) => Err(error.into()),
+        Err(CertifyError::Io(fault)) => Err(Error::Bug(format!(
+            "the refutation for part {} is wrong at line {fault}",
+            node + 1
+        ))),
     }
 }
 

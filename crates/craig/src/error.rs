@@ -59,6 +59,9 @@ pub enum Error {
     /// A SAT solver failed.
     #[error("{0}")]
     Solver(String),
+    /// One of craig's checks of its own work failed, and the result was withheld.
+    #[error("{0}, which is a bug")]
+    Bug(String),
 }
 
 fn place(file: &str, line: Option<u64>) -> String {
@@ -111,6 +114,7 @@ impl From<craig_interpolate::Error> for Error {
             Inner::SizeLimit(cause) => Self::SizeLimit(cause),
             Inner::Unsupported(cause) => Self::Unsupported(cause),
             Inner::Solver(cause) => Self::Solver(cause),
+            Inner::Bug(cause) => Self::Bug(cause),
         }
     }
 }

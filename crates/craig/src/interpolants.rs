@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Deref;
 
+use craig_interpolate::Labelling;
+
 use crate::store::edges;
 use crate::{Atom, Format, Formula, Model, Outputs, Proof, Statistics};
 
@@ -34,6 +36,8 @@ pub struct Interpolants {
     pub(crate) formulas: Vec<Formula>,
     pub(crate) statistics: Statistics,
     pub(crate) proof: Option<Proof>,
+    /// The labelling by which they were all replayed from that proof, if they were.
+    pub(crate) labelling: Option<Labelling>,
 }
 
 impl Interpolants {

@@ -212,7 +212,7 @@ impl Problem {
             }
         };
         let vocabulary = &self.workspace.vocabulary;
-        let Interpolation { interpolant, proof, statistics } = match answer {
+        let Interpolation { interpolant, proof, labelling, statistics } = match answer {
             Answer::Satisfiable(model) => {
                 return Ok(Outcome::Satisfiable(Model::of(vocabulary, &model)));
             }
@@ -220,6 +220,6 @@ impl Problem {
         };
         let formulas = self.flip_conclusions(self.formulas_of(interpolant));
         let proof = proof.map(|refutation| Proof::new(self, refutation)).transpose()?;
-        Ok(Outcome::Interpolants(Interpolants { formulas, statistics, proof }))
+        Ok(Outcome::Interpolants(Interpolants { formulas, statistics, proof, labelling }))
     }
 }

@@ -1,58 +1,37 @@
 //! Interpolation systems, compaction and checking.
 //!
 //! This crate is internal to craig; the stable interface is the `craig` crate. [`interpolate`]
-//! takes a [`Task`] through encoding, an engine and compaction, and [`check`] judges anyone's
-//! result.
+//! chooses a [`Plan`] for a [`Task`] and runs it, and [`check`] judges anyone's result.
+//!
+//! Each folder uses only those before it in this order: `problem`, `run`, `engines`, `compact`,
+//! `strategy`, `verify`, `theory`.
 
-mod allowance;
-mod auto;
-mod certificate;
-mod check;
-mod choices;
 mod compact;
-mod cubes;
-mod decompose;
-mod define;
-mod direct;
-mod disjunctive;
-mod dnf;
-mod error;
-mod explain;
-mod forget;
-mod index_map;
-mod interpolant;
-mod labelling;
-mod lyndon;
-mod node_by_node;
-mod partition;
-mod pipeline;
-mod projection;
-mod queries;
-mod replay;
+mod engines;
+mod problem;
 mod run;
-mod sides;
-mod tableau;
-mod task;
+mod strategy;
 mod theory;
-mod tree;
-mod truth_table;
-mod workers;
+mod verify;
 
-pub use certificate::{CertifyError, Claim, Obligation, Origin, Verifier};
-pub use check::{Fault, check, check_disjunctive, check_vocabulary};
-pub use choices::{Effort, ForgetMethod, Solver, System, UnknownName};
-pub use decompose::{Splitting, decompose};
-pub use define::{Definability, Definitions, Prefix, check_definitions, define, define_all};
-pub use disjunctive::interpolate_disjunctive;
-pub use error::Error;
-pub use explain::{Annotated, Derivation, Explanation, Reason, explain};
-pub use forget::{Forgotten, forget, forget_inessential};
-pub use interpolant::Interpolant;
-pub use labelling::{Label, Labelling, Labels, Sharing};
-pub use partition::{Cut, Partition, PartitionCut, Scope, Side};
-pub use pipeline::{Answer, Interpolation, interpolate, solve};
-pub use replay::{Replay, Simplification};
-pub use run::{Observer, Settings, Stage, Statistics};
-pub use tableau::{Biased, Ending, Section};
-pub use task::Task;
-pub use tree::Tree;
+pub use craig_logic::Prefix;
+pub use engines::elimination::Forgotten;
+pub use engines::replay::{Labelling, Leaves, Replay};
+pub use engines::tableau::{Biased, Ending, Section};
+pub use problem::{Allowed, Cut, Interpolant, Partition, PartitionCut, Side, Task, Tree};
+pub use run::{
+    Effort, Error, ForgetMethod, Observer, Settings, Solver, Stage, Statistics, System,
+    UnknownName, solve,
+};
+pub use strategy::{
+    Answer, Direct, Interpolation, Method, Plan, interpolate, interpolate_disjunctive,
+    replay_leaves,
+};
+pub use theory::{
+    Definability, Definitions, Splitting, check_definitions, decompose, define, define_all, forget,
+    forget_inessential,
+};
+pub use verify::{
+    Annotated, CertifyError, Claim, Derivation, Explanation, Fault, Obligation, Origin, Reason,
+    Verifier, check, check_disjunctive, check_vocabulary, explain,
+};

@@ -75,6 +75,51 @@ impl Cnf {
         self.literals.truncate(self.ends.last().map_or(0, |&end| end as usize));
     }
 
+    /// The clauses with each literal replaced or left out.
+    pub fn map_literals(&self, mut map: impl FnMut(Lit) -> Option<Lit>) -> Self {
+        let mut mapped = Self::with_vars(self.var_count);
+        for clause in self.iter() {
+            mapped.push_iter(clause.iter().filter_map(|&lit| map(lit)));
+        }
+        mapped
+    }
+
+    /// The clauses over variables without gaps, in their old order, and the old variable of each.
+    pub fn condensed(mut self) -> (Self, Vec<Var>) {
+        let mut old: Vec<Var> = Vec::new();
+        // A few clauses must not pay for every variable of a large problem.
+        if self.literals.len() < self.var_count {
+            old.extend(self.literals.iter().map(|lit| lit.var()));
+            old.sort_unstable();
+            old.dedup();
+            let new = |lit: Lit| Var::new(old.partition_point(|&var| var < lit.var()));
+            self.literals.iter_mut().for_each(|lit| *lit = lit.with_var(new(*lit)));
+        } else {
+            let mut is_used = vec![false; self.var_count];
+            self.literals.iter().for_each(|lit| is_used[lit.var().index()] = true);
+            old.extend(Var::range(self.var_count).filter(|var| is_used[var.index()]));
+            let mut new = vec![Var::default(); self.var_count];
+            old.iter().enumerate().for_each(|(index, var)| new[var.index()] = Var::new(index));
+            self.literals.iter_mut().for_each(|lit| *lit = lit.with_var(new[lit.var().index()]));
+        }
+        self.var_count = old.len();
+        (self, old)
+    }
+
+    /// The clauses sorted within, without repeated literals and without tautologies.
+    pub fn normalized(&self) -> Self {
+        let (mut result, mut lits) = (Self::with_vars(self.var_count), Vec::new());
+        for clause in self.iter() {
+            clause.clone_into(&mut lits);
+            lits.sort_unstable();
+            lits.dedup();
+            if !lits.windows(2).any(|pair| pair[0] == !pair[1]) {
+                result.push(&lits);
+            }
+        }
+        result
+    }
+
     /// The number of clauses.
     pub fn len(&self) -> usize {
         self.ends.len()

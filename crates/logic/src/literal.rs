@@ -87,6 +87,12 @@ impl Lit {
         Var(self.0 >> 1)
     }
 
+    /// The literal of `var` with the sign of this one.
+    #[inline]
+    pub const fn with_var(self, var: Var) -> Self {
+        var.lit(self.is_positive())
+    }
+
     /// Whether this is a negated variable.
     #[inline]
     pub const fn is_negative(self) -> bool {

@@ -1,6 +1,8 @@
 //! The parts of a problem, and the workspace that gives them meaning.
 
-use crate::{Atom, Circuit, Cnf, Edge, Signature, Vocabulary};
+use std::borrow::Cow;
+
+use crate::{Atom, Circuit, Cnf, Edge, Lit, Signature, Vocabulary};
 
 /// A circuit together with the atoms of its inputs.
 #[derive(Clone, Debug, Default)]
@@ -28,12 +30,17 @@ pub enum Part {
 }
 
 impl Part {
+    /// The literals that the part mentions, some perhaps more than once.
+    pub fn literals(&self, circuit: &Circuit) -> Cow<'_, [Lit]> {
+        match self {
+            Self::Clauses(cnf) => cnf.literals().into(),
+            Self::Formula(root) => circuit.literals(&[*root]).into(),
+        }
+    }
+
     /// The variables that the part mentions.
     pub fn signature(&self, circuit: &Circuit) -> Signature {
-        match self {
-            Self::Clauses(cnf) => cnf.literals().iter().copied().collect(),
-            Self::Formula(root) => circuit.signature(&[*root]),
-        }
+        self.literals(circuit).iter().copied().collect()
     }
 
     /// The part as one formula with the same signature.

@@ -3,15 +3,14 @@
 use std::sync::OnceLock;
 
 use craig_interpolate::{
-    Answer, Cut, Interpolant, Labelling, Replay, Scope, Settings, Statistics, Task, Tree,
+    Allowed, Answer, Interpolant, Leaves, Plan, Settings, Statistics, Task, Tree, replay_leaves,
 };
-use craig_logic::{Circuit, Cnf, Edge, Lit, Part, Var};
+use craig_logic::{Circuit, Cnf, Lit, Part, Var};
 use craig_proofs::{ClauseId, Link, ProofLog};
-use rustc_hash::FxHashMap;
 
 use super::{Session, check_part};
 use crate::shape::Arrangement;
-use crate::{Effort, Error, Formula, Interpolants, Options, Result, Shape};
+use crate::{Error, Formula, Interpolants, Options, Result, Shape};
 
 /// The proof that a query of a [`Session`] is unsatisfiable.
 ///
@@ -23,15 +22,6 @@ pub struct Refutation<'a> {
     /// For each literal of the solver's core its assumption; a scope's selector has none.
     core: Vec<Option<usize>>,
     proof: OnceLock<craig_proofs::Refutation>,
-}
-
-/// The inputs of the proof, divided as at one node of a tree.
-struct SessionCut<'a> {
-    refutation: &'a Refutation<'a>,
-    /// The parts of the assumptions on each variable.
-    assumed: &'a FxHashMap<Var, Vec<usize>>,
-    tree: &'a Tree,
-    node: usize,
 }
 
 impl<'a> Refutation<'a> {
@@ -81,19 +71,27 @@ impl<'a> Refutation<'a> {
             let cause = "Lyndon and disjunctive interpolants need a Problem, not a Session";
             return Err(Error::Unsupported(cause.into()));
         };
-        let (found, statistics) = match settings.replay_labelling(&tree) {
-            Some(labelling) if settings.effort == Effort::Fast => {
-                self.replay(&tree, labelling, settings)?
+        let (found, statistics) = match Plan::new(settings, &tree) {
+            Plan::Replay(labelling) => {
+                let (proof, leaves) = (self.proof(), self.proof().leaves());
+                let vars = leaves.iter().flat_map(|&leaf| self.clause(leaf)).map(|lit| lit.var());
+                let allowed = self.allowed(&tree, vars.collect());
+                replay_leaves(proof, &leaves, self, (&tree, &allowed), labelling, settings)?
             }
-            _ => self.hand_over(&tree, part_count, settings)?,
+            plan => self.hand_over(plan, &tree, part_count, settings)?,
         };
+        let allowed = self.allowed(&tree, found.circuit.support(&found.roots));
+        if let Some((output, _)) = allowed.violation(&found.circuit, &found.roots) {
+            return Err(craig_interpolate::Error::stray_atom(output).into());
+        }
         let mut contents = store.lock();
         let input = |circuit: &mut Circuit, var| circuit.input(database.atom_of(var));
-        let roots = contents.workspace.circuit.import_with(&found.0, &found.1, input);
+        let roots = contents.workspace.circuit.import_with(&found.circuit, &found.roots, input);
         Ok(Interpolants {
             formulas: store.wrap_all(&mut contents, &roots),
             statistics,
             proof: None,
+            labelling: None,
         })
     }
 
@@ -112,30 +110,27 @@ impl<'a> Refutation<'a> {
         (&database.clauses[position], Some(database.owners[position]))
     }
 
-    fn replay(&self, tree: &Tree, labelling: Labelling, settings: &Settings) -> Result<Found> {
-        let mut assumed: FxHashMap<Var, Vec<usize>> = FxHashMap::default();
-        for &(part, lit) in &self.session.assumptions {
-            assumed.entry(lit.var()).or_default().push(part);
-        }
-        let (proof, mut circuit, mut roots, mut bound) =
-            (self.proof(), Circuit::new(), Vec::new(), 0);
-        for node in tree.cuts() {
-            let cut = SessionCut { refutation: self, assumed: &assumed, tree, node };
-            let replay =
-                Replay::of_system(proof, &cut, labelling, &mut circuit, &settings.interrupt)?;
-            roots.push(replay.interpolant());
-            bound += replay.size_bound();
-        }
-        let mut statistics = Statistics::default();
-        statistics.engine = labelling.name();
-        statistics.proof_steps = Some(proof.step_count() as u64);
-        statistics.resolutions = Some(proof.resolution_count());
-        statistics.size_bound = Some(bound);
-        Ok(((circuit, roots), statistics))
+    /// The cuts of `tree` that share each of `vars`.
+    fn allowed(&self, tree: &Tree, mut vars: Vec<Var>) -> Allowed {
+        let Session { database, assumptions, .. } = self.session;
+        vars.sort_unstable();
+        vars.dedup();
+        let assumed = assumptions.iter().filter(|(_, lit)| vars.binary_search(&lit.var()).is_ok());
+        let stated =
+            vars.iter().flat_map(|&v| database.parts_of(v).map(move |p| (p, v.positive())));
+        let occurrences =
+            stated.chain(assumed.copied()).map(|(part, lit)| (lit, tree.node_of(part)));
+        Allowed::at_cuts(tree, false, occurrences)
     }
 
     /// Gives the live clauses, and the proof where the system can use it, to the whole pipeline.
-    fn hand_over(&self, tree: &Tree, part_count: usize, settings: &Settings) -> Result<Found> {
+    fn hand_over(
+        &self,
+        plan: Plan,
+        tree: &Tree,
+        part_count: usize,
+        settings: &Settings,
+    ) -> Result<Found> {
         let database = &self.session.database;
         let mut parts = vec![Cnf::new(); part_count];
         let mut place = |part: usize, clause: &[Lit]| {
@@ -157,23 +152,20 @@ impl<'a> Refutation<'a> {
             };
             Some(starts[part] + offset)
         };
-        let proof = settings.uses_proof(tree).then(|| without_selectors(self.proof(), position));
+        let proof = plan.uses_proof(settings).then(|| without_selectors(self.proof(), position));
         let parts: Vec<Part> = parts.into_iter().map(Part::Clauses).collect();
         let var_count = database.solver.var_count();
         let task = Task { circuit: &Circuit::new(), var_count, parts: &parts };
         let settings = Settings { keep_proof: false, ..settings.clone() };
         match craig_interpolate::interpolate(task, tree, proof.as_ref(), &settings)? {
-            Answer::Interpolated(found) => {
-                let Interpolant { circuit, roots, .. } = found.interpolant;
-                Ok(((circuit, roots), found.statistics))
-            }
-            Answer::Satisfiable(_) => Err(Error::Solver("two solvers disagree".into())),
+            Answer::Interpolated(found) => Ok((found.interpolant, found.statistics)),
+            Answer::Satisfiable(_) => Err(craig_interpolate::Error::model_after_proof().into()),
         }
     }
 }
 
 /// Interpolants over the solver's variables, and how they came about.
-type Found = ((Circuit, Vec<Edge>), Statistics);
+type Found = (Interpolant, Statistics);
 
 /// The same proof over the inputs at their new `position`, less the resolutions with those that
 /// have none: the units of selectors, whose literals the stored clauses lack.
@@ -201,26 +193,17 @@ fn without_selectors(
     craig_proofs::Refutation::new(log, root)
 }
 
-/// A selector counts as local to B, where resolving on it changes no partial interpolant.
-impl Cut for SessionCut<'_> {
+/// A selector is in no part and so local to B, where resolving on it changes nothing.
+impl Leaves for Refutation<'_> {
     fn var_count(&self) -> usize {
-        self.refutation.session.database.solver.var_count()
+        self.session.database.solver.var_count()
     }
 
     fn clause(&self, position: usize) -> &[Lit] {
-        self.refutation.input(position).0
+        self.input(position).0
     }
 
-    fn in_a(&self, position: usize) -> bool {
-        self.refutation.input(position).1.is_some_and(|part| self.tree.is_below(part, self.node))
-    }
-
-    fn scope(&self, var: Var) -> Scope {
-        let assumed = self.assumed.get(&var).into_iter().flatten().copied();
-        let mut sides = [false; 2];
-        for part in self.refutation.session.database.parts_of(var).chain(assumed) {
-            sides[usize::from(!self.tree.is_below(part, self.node))] = true;
-        }
-        Scope::of(sides[0], sides[1])
+    fn part(&self, position: usize) -> Option<usize> {
+        self.input(position).1
     }
 }

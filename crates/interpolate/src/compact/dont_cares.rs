@@ -5,16 +5,15 @@
 //! it from the support.
 
 use craig_logic::{Circuit, Cone, Edge, Interrupt, Node, NodeId, Tseitin, Var};
-use craig_solvers::{Budget, Cdcl, Status};
+use craig_solvers::{Cdcl, Status};
 
 use super::resynthesis::{Table, resynthesize};
-use crate::sides::Sides;
-use crate::{Interpolant, Side};
-
-const WORDS: usize = 32;
-const BUDGET_PER_CHECK: Budget = Budget::conflicts(500);
-const ATTEMPTS_PER_NODE: usize = 6;
-const MAX_NEW_GATES: usize = 3;
+use crate::engines::sides::Sides;
+use crate::problem::{Interpolant, Side};
+use crate::run::tuning::compaction::{
+    ATTEMPTS_PER_NODE, CONFIRM_REPLACEMENT, DONT_CARE_GAIN_DIVISOR, DONT_CARE_WORDS as WORDS,
+    FREE_STALE_GATES, MAX_REPLACEMENT_GATES,
+};
 
 type Values = Table<WORDS>;
 
@@ -65,7 +64,7 @@ pub(super) fn exploit(
     };
     search.adopt(root);
     let mut size = usize::MAX;
-    while search.cone.nodes().len() < size - size / 50 {
+    while search.cone.nodes().len() < size - size / DONT_CARE_GAIN_DIVISOR {
         size = search.cone.nodes().len();
         let (inputs, gates): (Vec<NodeId>, Vec<NodeId>) =
             search.cone.nodes().iter().partition(|id| search.circuit.operands(id.edge()).is_none());
@@ -124,7 +123,7 @@ impl Search<'_> {
                 .zip(&excluded)
                 .filter_map(|((id, values), &excluded)| (!excluded).then_some((id.edge(), values)))
                 .collect();
-            let gates = freed.saturating_sub(1).min(MAX_NEW_GATES);
+            let gates = freed.saturating_sub(1).min(MAX_REPLACEMENT_GATES);
             self.work += (3 * divisors.len() * (1 + gates) + 8 * above.len() + 500 * gates) as u64;
             let Some(list) = resynthesize([care.minus(&own), care.and(&own)], &divisors, gates)
             else {
@@ -217,7 +216,8 @@ impl Search<'_> {
             let judge = &mut self.judges[index];
             let base = &self.sides.get(judge.side).solver;
             // Gates of abandoned versions slow every model down.
-            if judge.encoder.auxiliary_count() > 2 * self.values.len() + base.var_count() / 2 + 200
+            if judge.encoder.auxiliary_count()
+                > 2 * self.values.len() + base.var_count() / 2 + FREE_STALE_GATES
             {
                 *judge = Judge::new(self.sides, judge.side);
                 self.work += 10 * base.var_count() as u64;
@@ -227,7 +227,7 @@ impl Search<'_> {
             let is_b = judge.side == Side::B;
             let case = [self.root ^ is_b, differs, !root ^ is_b]
                 .map(|edge| judge.encoder.literal(&self.circuit, edge, &mut judge.solver));
-            let status = judge.solver.solve(&case, BUDGET_PER_CHECK);
+            let status = judge.solver.solve(&case, CONFIRM_REPLACEMENT);
             self.work += judge.solver.work() - before;
             if status == Status::Satisfiable {
                 self.add_model(index);

@@ -9,31 +9,16 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-use craig_logic::{Interrupt, Signature};
+use craig_logic::Interrupt;
 
-use crate::run::Run;
-use crate::sides::Sides;
-use crate::{Effort, Interpolant, lyndon};
-
-/// A pass needs over a hundred bytes a gate, so larger circuits are left as they are.
-pub(crate) const MAX_GATES: usize = 10_000_000;
-/// Resynthesis with don't-cares is quadratic in the gates.
-const MAX_DONT_CARE_GATES: usize = 20_000;
-
-/// What compaction may change; by default, anything but the function.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Freedom<'a> {
-    /// If present, any other interpolant of these sides will do.
-    pub(crate) sides: Option<&'a Sides>,
-    /// If present, the only polarities that may occur.
-    pub(crate) allowed: Option<&'a Signature>,
-}
-
-impl<'a> Freedom<'a> {
-    pub(crate) fn within(allowed: Option<&'a Signature>) -> Self {
-        Self { sides: None, allowed }
-    }
-}
+use crate::engines::sides::Sides;
+use crate::problem::{Allowed, Confined, Interpolant};
+use crate::run::tuning::compaction::{
+    DONT_CARE_QUARTERS, GAIN_DIVISOR, MAX_DONT_CARE_GATES, MAX_GATES, MAX_UNSOLVED, PASSES,
+    SWEEP_DIVISOR, UNSOLVED_PER_GATE,
+};
+use crate::run::tuning::cost;
+use crate::run::{Effort, Run};
 
 #[derive(Clone, Copy, Debug)]
 enum Pass {
@@ -61,59 +46,81 @@ impl Pass {
     /// not apply.
     fn apply(
         self,
-        old: &Interpolant,
+        confined: &Confined,
         sides: Option<&Sides>,
         work: u64,
         interrupt: &Interrupt,
     ) -> Option<(Interpolant, u64)> {
+        let old = &confined.interpolant;
         let gates = old.gates() as u64;
         match self {
             Self::Regroup => {
-                Some((regroup::regroup(old, interrupt), regroup::WORK_PER_GATE * gates))
+                Some((regroup::regroup(old, interrupt), cost::REGROUP_PER_GATE * gates))
             }
             Self::Rewrite | Self::Reshape => {
                 let new = rewrite::rewrite(old, matches!(self, Self::Reshape), work, interrupt);
-                Some((new, work.min(rewrite::WORK_PER_GATE * gates)))
+                Some((new, work.min(cost::REWRITE_PER_GATE * gates)))
             }
-            Self::Sweep => Some(sweep::sweep(old, work / 2, interrupt)),
+            Self::Sweep => Some(sweep::sweep(confined, work / SWEEP_DIVISOR, interrupt)),
             Self::DontCares => {
                 let sides = sides.filter(|_| old.gates() <= MAX_DONT_CARE_GATES)?;
-                Some(dont_cares::exploit(old, sides, work / 4 * 3, interrupt))
+                Some(dont_cares::exploit(old, sides, work / 4 * DONT_CARE_QUARTERS, interrupt))
             }
         }
     }
 }
 
-/// Repeats the passes while they help and the effort allows.
-pub(crate) fn compact(mut best: Interpolant, freedom: Freedom, run: &mut Run) -> Interpolant {
-    if run.settings.effort == Effort::Fast || best.gates() > MAX_GATES {
-        return best;
+/// Repeats the passes while they help and the effort allows. The functions stay, unless there are
+/// `sides`: then any other interpolant of those will do.
+pub(crate) fn compact(mut best: Confined, sides: Option<&Sides>, run: &mut Run) -> Interpolant {
+    if run.settings.effort == Effort::Fast || best.interpolant.gates() > MAX_GATES {
+        return best.interpolant;
     }
-    let mut work = run.budget(0.3, 2.5);
+    let mut work = run.budget(PASSES);
     'rounds: loop {
-        let before = best.gates();
+        let before = best.interpolant.gates();
         for pass in Pass::ROUND {
-            // Every pass copies the circuit, whatever else it does.
-            let copying = 30 * best.gates() as u64;
-            if best.gates() == 0 || work < copying || run.interrupt().is_raised() {
+            let gates = best.interpolant.gates();
+            let copying = cost::COPY_PER_GATE * gates as u64;
+            if gates == 0 || work < copying || run.interrupt().is_raised() {
                 break 'rounds;
             }
-            if matches!(pass, Pass::DontCares) && freedom.sides.is_none() {
+            if matches!(pass, Pass::DontCares) && sides.is_none() {
                 continue;
             }
-            let apply = |run: &Run| pass.apply(&best, freedom.sides, work, run.interrupt());
+            let apply = |run: &Run| pass.apply(&best, sides, work, run.interrupt());
             let Some((new, spent)) = run.stage(pass.name(), apply) else { continue };
             work = work.saturating_sub(spent + copying);
             run.statistics.work += spent + copying;
-            if new.gates() <= best.gates() && lyndon::is_within(&new, freedom.allowed) {
-                best = new;
-                run.note_gates(best.gates());
+            // Resynthesis keeps to the atoms below a gate, but it may give one a new polarity.
+            if new.gates() <= gates && best.allowed.violation(&new.circuit, &new.roots).is_none() {
+                run.note_gates(new.gates());
+                best.interpolant = new;
             }
         }
-        if best.gates() + before / 100 >= before {
+        if best.interpolant.gates() + before / GAIN_DIVISOR >= before {
             break;
         }
     }
     run.statistics.cut_short |= run.interrupt().is_raised();
-    best
+    best.interpolant
+}
+
+/// Compacts a result that was made without a solver. As there is no solving to measure the budget
+/// by, it follows the number of gates.
+pub(crate) fn compact_by_size(found: Confined, run: &mut Run) -> Interpolant {
+    let gates = found.interpolant.gates();
+    run.note_gates(gates);
+    run.work = (UNSOLVED_PER_GATE * gates as u64).min(MAX_UNSOLVED);
+    compact(found, None, run)
+}
+
+/// Like [`compact_by_size`] for one formula, which keeps to its own atoms.
+pub(crate) fn compact_alone(
+    found: Interpolant,
+    keep_polarities: bool,
+    run: &mut Run,
+) -> Interpolant {
+    let allowed = &Allowed::only(found.circuit.literals(&found.roots), keep_polarities);
+    compact_by_size(Confined { interpolant: found, allowed }, run)
 }

@@ -6,8 +6,7 @@
 use craig_logic::{Circuit, Edge, Node, NodeId};
 use smallvec::SmallVec;
 
-use crate::Interpolant;
-use crate::interpolant::image;
+use crate::problem::{Interpolant, image};
 
 pub(super) struct Network {
     /// The visited nodes, in use or not.

@@ -7,13 +7,8 @@ use std::cmp::Reverse;
 use craig_logic::{Circuit, Edge, Interrupt, Node, NodeId};
 use rustc_hash::FxHashMap;
 
-use crate::Interpolant;
-
-/// An operand is paired with only this many of its successors, which keeps the pass linear.
-const WINDOW: usize = 12;
-const ROUNDS: usize = 6;
-/// What a gate costs, in the solver's units of work.
-pub(super) const WORK_PER_GATE: u64 = 50;
+use crate::problem::Interpolant;
+use crate::run::tuning::compaction::{PAIRING_ROUNDS, PAIRING_WINDOW};
 
 /// The circuit as conjunctions of any width. A pair taken out is a further conjunction, numbered
 /// after the circuit's nodes.
@@ -24,7 +19,7 @@ struct Groups {
 
 pub(super) fn regroup(old: &Interpolant, interrupt: &Interrupt) -> Interpolant {
     let mut groups = Groups::flatten(old);
-    for _ in 0..ROUNDS {
+    for _ in 0..PAIRING_ROUNDS {
         if interrupt.is_raised() || !groups.extract_pairs() {
             break;
         }
@@ -150,6 +145,9 @@ fn pairs(group: &[Edge], uses: &[u8], mut visit: impl FnMut(u64)) {
     let shared = group.iter().copied().filter(|edge| uses[edge.code() as usize] > 1);
     let shared: smallvec::SmallVec<[Edge; 32]> = shared.collect();
     for (index, &first) in shared.iter().enumerate() {
-        shared[index + 1..].iter().take(WINDOW).for_each(|&second| visit(pack(first, second)));
+        shared[index + 1..]
+            .iter()
+            .take(PAIRING_WINDOW)
+            .for_each(|&second| visit(pack(first, second)));
     }
 }

@@ -6,10 +6,7 @@
 use craig_logic::Edge;
 use smallvec::SmallVec;
 
-/// Only this many divisors are tried in pairs.
-const MAX_PAIRED: usize = 24;
-/// Only this many terms are tried as the first of the last two.
-const MAX_LOOKAHEAD: usize = 12;
+use crate::run::tuning::compaction::{MAX_LOOKAHEAD, MAX_PAIRED};
 
 /// A function's values on a fixed list of assignments, one in each bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

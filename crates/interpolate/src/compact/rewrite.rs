@@ -1,22 +1,16 @@
 //! Cut rewriting: each gate is resynthesized from the other gates over a cut of eight leaves.
 
-use craig_logic::{Edge, Interrupt, NodeId};
+use craig_logic::{COLUMNS, Edge, Interrupt, NodeId};
 
 use super::network::Network;
 use super::resynthesis::{Table, resynthesize};
-use crate::Interpolant;
-use crate::truth_table::COLUMNS;
+use crate::problem::Interpolant;
+use crate::run::tuning::compaction::{
+    CUT_LEAVES, MAX_CUT_GATES, MAX_DIVISORS, MAX_READERS, MAX_REWRITTEN_GATES,
+};
+use crate::run::tuning::cost::REWRITE_PER_GATE;
 
-const LEAVES: usize = 8;
-const MAX_INNER: usize = 40;
-const MAX_DIVISORS: usize = 64;
-/// Side divisors are sought among this many of a node's latest readers.
-const MAX_READERS: usize = 24;
-const MAX_NEW_GATES: usize = 8;
-/// What a gate costs, in the solver's units of work.
-pub(super) const WORK_PER_GATE: u64 = 250;
-
-type Truth = Table<{ (1 << LEAVES) / 64 }>;
+type Truth = Table<{ (1 << CUT_LEAVES) / 64 }>;
 
 /// A cut below one gate, and the nodes that are functions of its leaves.
 #[derive(Default)]
@@ -36,7 +30,7 @@ struct Member {
     references: u32,
 }
 
-/// Rewrites the first `work / WORK_PER_GATE` gates. With `reshape`, changes that save nothing
+/// Rewrites the first `work / REWRITE_PER_GATE` gates. With `reshape`, changes that save nothing
 /// are made too, which lets later passes find more.
 pub(super) fn rewrite(
     old: &Interpolant,
@@ -45,7 +39,7 @@ pub(super) fn rewrite(
     interrupt: &Interrupt,
 ) -> Interpolant {
     let (mut network, mut window) = (Network::new(), Window::default());
-    let mut remaining = work / WORK_PER_GATE;
+    let mut remaining = work / REWRITE_PER_GATE;
     for (node, fanout) in old.nodes().zip(old.fanouts()) {
         let copy = network.visit(&old.circuit, node.node(), fanout);
         if interrupt.poll(node.node().index()).is_err() {
@@ -82,7 +76,7 @@ impl Window {
         let kept = self.members.iter().rev().filter(|member| member.references > 0);
         let divisors: smallvec::SmallVec<[(Edge, &Truth); MAX_DIVISORS]> =
             kept.map(|member| (member.node.edge(), &member.truth)).collect();
-        let gates = (freed - usize::from(!reshape || freed == 1)).min(MAX_NEW_GATES);
+        let gates = (freed - usize::from(!reshape || freed == 1)).min(MAX_REWRITTEN_GATES);
         let list = resynthesize([truth.negated_if(true), truth], &divisors, gates)?;
         Some(list.build(|a, b| network.circuit.and(a, b)))
     }
@@ -98,14 +92,14 @@ impl Window {
         self.inner.clear();
         self.leaves.clear();
         self.leaves.push(root);
-        while self.inner.len() < MAX_INNER {
+        while self.inner.len() < MAX_CUT_GATES {
             let costs = self.leaves.iter().enumerate().filter_map(|(index, &leaf)| {
                 let operands = network.circuit.operands(leaf.edge())?;
                 let new = operands.iter().filter(|edge| self.position(edge.node()).is_none());
                 Some((new.count(), std::cmp::Reverse(leaf), index, operands))
             });
             let Some((new, _, index, operands)) = costs.min() else { break };
-            if self.leaves.len() - 1 + new > LEAVES {
+            if self.leaves.len() - 1 + new > CUT_LEAVES {
                 break;
             }
             self.inner.push(self.leaves.swap_remove(index));

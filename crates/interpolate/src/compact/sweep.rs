@@ -1,18 +1,15 @@
 //! SAT sweeping: merging gates that simulation cannot tell apart and the solver proves equal.
 
+use std::ops::Range;
+
 use craig_logic::{Circuit, ClauseSink, Edge, Interrupt, Lit, Node, Tseitin, Var};
-use craig_solvers::{Budget, Cdcl, Config, Status};
+use craig_solvers::{Cdcl, Config, Status};
 use rustc_hash::FxHashMap;
 
-use crate::Interpolant;
-use crate::interpolant::image;
-
-const RANDOM_ROUNDS: usize = 24;
-const BUDGET_PER_PAIR: Budget = Budget::conflicts(100);
-/// A model assigns every loaded gate, so the solver starts afresh after this many queries.
-const QUERIES_PER_SOLVER: usize = 200;
-/// Counterexamples are simulated in batches, each with some of its neighbours.
-const BATCH: usize = 16;
+use crate::problem::{Confined, Interpolant, Permits, image};
+use crate::run::tuning::compaction::{
+    COUNTEREXAMPLE_BATCH as BATCH, MERGE_GATES, QUERIES_PER_SOLVER, RANDOM_WORDS,
+};
 
 struct Sweep<'a> {
     old: &'a Interpolant,
@@ -28,6 +25,10 @@ struct Sweep<'a> {
     counterexamples: Vec<Vec<bool>>,
     new: Circuit,
     forward: Vec<Edge>,
+    /// By the code of an old edge: the outputs that use it.
+    users: Vec<Range<u32>>,
+    /// The outputs that may use each new edge.
+    permits: Permits<'a>,
     solver: Cdcl,
     encoder: Tseitin,
     queries: usize,
@@ -35,24 +36,27 @@ struct Sweep<'a> {
 }
 
 /// Sweeps from the inputs upward until `work` is spent; returns the work with the result.
-pub(super) fn sweep(old: &Interpolant, work: u64, interrupt: &Interrupt) -> (Interpolant, u64) {
+pub(super) fn sweep(confined: &Confined, work: u64, interrupt: &Interrupt) -> (Interpolant, u64) {
+    let Confined { interpolant: old, allowed } = confined;
     let mut sweep = Sweep {
         old,
         interrupt,
         rng: fastrand::Rng::with_seed(1),
-        inputs: old.nodes().filter_map(|node| Some(old.circuit.as_literal(node)?.var())).collect(),
+        inputs: old.support(),
         phases: Vec::new(),
         hashes: vec![0; old.circuit.node_count()],
         leaders: FxHashMap::default(),
         counterexamples: Vec::new(),
         new: Circuit::new(),
         forward: Vec::new(),
+        users: allowed.users(old),
+        permits: Permits::new(allowed),
         solver: Cdcl::default(),
         encoder: Tseitin::default(),
         queries: 0,
         work: 0,
     };
-    for round in 0..RANDOM_ROUNDS {
+    for round in 0..RANDOM_WORDS {
         if !interrupt.is_raised() {
             sweep.simulate_random(round);
         }
@@ -140,11 +144,22 @@ impl Sweep<'_> {
         }
         if self.interrupt.is_raised() {
             self.work = u64::MAX;
+        } else if !self.may_replace(node, twin) {
+            // Later gates mostly belong to the same outputs as this one.
+            self.leaders.insert(self.hashes[index], node);
         } else if self.are_equal(copy, twin) {
             self.forward[index] = twin;
         } else if self.counterexamples.len() == BATCH {
             self.simulate_counterexamples();
         }
+    }
+
+    /// Whether every output that uses the old `node` may use the atoms of the new `twin`.
+    fn may_replace(&mut self, node: Edge, twin: Edge) -> bool {
+        self.permits.catch_up(&self.new, |var| self.inputs[var.index()]);
+        [false, true].into_iter().all(|negate| {
+            self.permits.covers(twin ^ negate, &self.users[(node ^ negate).code() as usize])
+        })
     }
 
     fn are_equal(&mut self, first: Edge, second: Edge) -> bool {
@@ -163,7 +178,7 @@ impl Sweep<'_> {
     }
 
     fn refute(&mut self, case: [Lit; 2]) -> bool {
-        let status = self.solver.solve(&case, BUDGET_PER_PAIR);
+        let status = self.solver.solve(&case, MERGE_GATES);
         if status == Status::Satisfiable {
             let values = Var::range(self.inputs.len()).map(|var| self.solver.holds(var.positive()));
             self.counterexamples.push(values.collect());

@@ -4,9 +4,9 @@ use craig_logic::{Circuit, Cnf, Edge, Interrupt, Var};
 use fastrand::Rng;
 
 use super::Pass;
-use crate::run::Run;
-use crate::sides::Sides;
-use crate::{Interpolant, Partition, Settings};
+use crate::engines::sides::Sides;
+use crate::problem::{Allowed, Confined, Interpolant, Partition, Tree};
+use crate::run::{Run, Settings};
 
 const VARS: usize = 10;
 
@@ -39,6 +39,42 @@ fn random_circuit(rng: &mut Rng, roots: usize) -> Interpolant {
     Interpolant::new(&circuit, &roots)
 }
 
+fn confined<'a>(interpolant: &Interpolant, allowed: &'a Allowed) -> Confined<'a> {
+    Confined { interpolant: interpolant.clone(), allowed }
+}
+
+/// Lets each of `roots` outputs use every variable.
+fn everything(roots: usize) -> Allowed {
+    let ends = Var::range(VARS).flat_map(|var| [0, roots].map(|node| (var.positive(), node)));
+    Allowed::at_cuts(&Tree::sequence(roots + 1), false, ends)
+}
+
+#[test]
+fn no_pass_gives_an_output_an_atom_of_another() {
+    let mut circuit = Circuit::new();
+    let [p, q, first, second] = [0, 1, 2, 3].map(|index| circuit.input(Var::new(index)));
+    // Both outputs are `p & q`, each spelled with a needless atom that the other may not use.
+    let roots = [first, second].map(|own| {
+        let [with, without] = [own, !own].map(|own| {
+            let partly = circuit.and_as_written(p, own);
+            circuit.and_as_written(partly, q)
+        });
+        circuit.or_as_written(with, without)
+    });
+    let occurrences = [(0, 0), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1), (3, 1), (3, 2)];
+    let occurrences = occurrences.map(|(var, node)| (Var::new(var).positive(), node));
+    let allowed = Allowed::at_cuts(&Tree::sequence(3), false, occurrences);
+    let old = Interpolant::new(&circuit, &roots);
+    for pass in [Pass::Regroup, Pass::Rewrite, Pass::Reshape, Pass::Sweep] {
+        let (new, _) =
+            pass.apply(&confined(&old, &allowed), None, u64::MAX, &Interrupt::new()).unwrap();
+        assert!(!new.circuit.support(&new.roots[..1]).contains(&Var::new(3)), "{pass:?}");
+        assert!(!new.circuit.support(&new.roots[1..]).contains(&Var::new(2)), "{pass:?}");
+    }
+    assert_eq!(allowed.violation(&circuit, &roots), None);
+    assert_eq!(allowed.violation(&circuit, &[roots[0]; 2]), Some((1, Var::new(2).positive())));
+}
+
 #[test]
 fn passes_keep_every_function_and_add_no_gate() {
     for pass in [Pass::Regroup, Pass::Rewrite, Pass::Reshape, Pass::Sweep] {
@@ -47,7 +83,8 @@ fn passes_keep_every_function_and_add_no_gate() {
             let rng = &mut Rng::with_seed(seed);
             let old = random_circuit(rng, 3);
             let work = if seed % 4 == 0 { rng.u64(..20_000) } else { u64::MAX };
-            let (new, _) = pass.apply(&old, None, work, &Interrupt::new()).unwrap();
+            let (new, _) =
+                pass.apply(&confined(&old, &everything(3)), None, work, &Interrupt::new()).unwrap();
             assert_eq!(table(&new), table(&old), "{pass:?}, seed {seed}");
             assert!(new.gates() <= old.gates(), "{pass:?}, seed {seed}");
             saved += old.gates() - new.gates();
@@ -72,8 +109,9 @@ fn dont_cares_keep_the_function_on_the_models_of_both_sides() {
         });
         let partition: Partition = sides.iter().collect();
         let sides = Sides::new(&partition.cut(|part| part == 0), &Run::new(&settings));
-        let (new, _) =
-            Pass::DontCares.apply(&old, Some(&sides), 1 << 40, &Interrupt::new()).unwrap();
+        let (new, _) = Pass::DontCares
+            .apply(&confined(&old, &everything(1)), Some(&sides), 1 << 40, &Interrupt::new())
+            .unwrap();
         let after = table(&new);
         assert!((0..1 << VARS).all(|row| !cared[row] || after[row] == before[row]), "seed {seed}");
         assert!(new.gates() <= old.gates());

@@ -4,7 +4,7 @@
 //! a negated atom is two subformulas.
 
 use super::{Circuit, Cone, Edge, Node};
-use crate::{Polarity, Signature, Var};
+use crate::{Lit, Polarity, Signature, Var};
 
 impl Circuit {
     /// The values of `roots` under 64 assignments at once, one in each bit.
@@ -54,16 +54,22 @@ impl Circuit {
         polarities
     }
 
-    /// The variables that `roots` mention, with their polarities.
-    pub fn signature(&self, roots: &[Edge]) -> Signature {
+    /// The literals of the negation normal form of `roots`, each once.
+    pub fn literals(&self, roots: &[Edge]) -> Vec<Lit> {
         let cone = self.cone(roots);
-        let mut signature = Signature::default();
+        let mut literals = Vec::new();
         for (&id, polarity) in cone.nodes().iter().zip(self.polarities(&cone, roots)) {
             if let Node::Input(var) = self.node(id) {
-                signature.add(var, polarity);
+                let both = [var.positive(), var.negative()].into_iter();
+                literals.extend(both.filter(|&lit| polarity.contains(Polarity::of(lit))));
             }
         }
-        signature
+        literals
+    }
+
+    /// The variables that `roots` mention, with their polarities.
+    pub fn signature(&self, roots: &[Edge]) -> Signature {
+        self.literals(roots).into_iter().collect()
     }
 
     /// The number of distinct subformulas.

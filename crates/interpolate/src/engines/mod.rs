@@ -1,0 +1,52 @@
+//! The ways to separate two sides, one in each module.
+
+pub(crate) mod cubes;
+pub(crate) mod dnf;
+pub(crate) mod elimination;
+pub(crate) mod extreme;
+pub(crate) mod projection;
+pub(crate) mod replay;
+pub(crate) mod sides;
+pub(crate) mod tableau;
+
+use craig_logic::Cnf;
+
+use crate::problem::{Interpolant, Side};
+
+/// How far an [`Engine`] has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Progress {
+    Running,
+    /// It has shown that the sides are contradictory, and has a candidate.
+    Complete,
+    /// The sides have a common model.
+    Satisfiable,
+}
+
+/// A search for an interpolant that can take turns with others.
+pub(crate) trait Engine: Send {
+    /// What statistics call it.
+    fn name(&self) -> &'static str;
+
+    /// Goes on for about `work` more, or until the interrupt is raised.
+    fn advance(&mut self, work: u64);
+
+    fn progress(&self) -> Progress;
+
+    /// The work so far.
+    fn work(&self) -> u64;
+
+    /// The literals of what it has found so far.
+    fn size(&self) -> usize;
+
+    /// Orders running engines: the one with the lowest is likely to end first.
+    fn outlook(&self) -> usize;
+
+    /// Clauses over the shared variables that it has shown one side to imply.
+    fn lemmas(&self) -> Option<(Side, Cnf)> {
+        None
+    }
+
+    /// The interpolant, once it is complete.
+    fn into_candidate(self: Box<Self>) -> Interpolant;
+}

@@ -1,0 +1,208 @@
+//! A clause set divided into parts, and its cuts into A and B.
+
+use std::ops::Range;
+
+use craig_logic::{Cnf, Lit, Var};
+use fixedbitset::FixedBitSet;
+
+use super::{Allowed, Tree};
+
+/// The input clauses of a proof, divided into A and B.
+pub trait Cut: Sync {
+    /// One more than the largest variable index.
+    fn var_count(&self) -> usize;
+
+    /// The input clause at `position`.
+    fn clause(&self, position: usize) -> &[Lit];
+
+    /// Whether the input clause at `position` belongs to A.
+    fn in_a(&self, position: usize) -> bool;
+
+    /// Whether `var` occurs on both sides.
+    fn is_shared(&self, var: Var) -> bool;
+}
+
+/// The clauses of all parts, one part after another.
+#[derive(Clone, Debug, Default)]
+pub struct Partition {
+    cnf: Cnf,
+    ends: Vec<usize>,
+}
+
+impl Partition {
+    /// The parts of `cnf` that end at the ascending positions `ends`.
+    pub fn new(cnf: Cnf, ends: Vec<usize>) -> Self {
+        Self { cnf, ends }
+    }
+
+    /// Appends a part.
+    pub fn push(&mut self, part: &Cnf) {
+        self.cnf.append(part);
+        self.ends.push(self.cnf.len());
+    }
+
+    /// All clauses, without their division.
+    pub fn into_cnf(self) -> Cnf {
+        self.cnf
+    }
+
+    /// All clauses.
+    pub fn cnf(&self) -> &Cnf {
+        &self.cnf
+    }
+
+    /// Where each part ends in [`cnf`](Self::cnf).
+    pub fn ends(&self) -> &[usize] {
+        &self.ends
+    }
+
+    /// The number of parts.
+    pub fn part_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The positions of the clauses of one part.
+    pub fn positions(&self, part: usize) -> Range<usize> {
+        part.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[part]
+    }
+
+    /// The part that has the clause at `position`.
+    pub fn part_at(&self, position: usize) -> usize {
+        self.ends.partition_point(|&end| end <= position)
+    }
+
+    /// The clauses of one part.
+    pub fn part(&self, part: usize) -> impl Iterator<Item = &[Lit]> + Clone {
+        self.positions(part).map(|position| &self.cnf[position])
+    }
+
+    /// The cut whose A is made of the parts that `in_a` accepts.
+    pub fn cut(&self, in_a: impl Fn(usize) -> bool) -> PartitionCut<'_> {
+        let mut a = FixedBitSet::with_capacity(self.cnf.len());
+        let mut sides = [(); 2].map(|()| FixedBitSet::with_capacity(self.cnf.var_count()));
+        for part in 0..self.part_count() {
+            a.set_range(self.positions(part), in_a(part));
+            let side = &mut sides[usize::from(in_a(part))];
+            self.part(part).flatten().for_each(|lit| side.insert(lit.var().index()));
+        }
+        let [mut shared, other] = sides;
+        shared.intersect_with(&other);
+        PartitionCut { cnf: &self.cnf, a, shared }
+    }
+
+    /// The cuts of `tree` that share each variable of the clauses at the ascending `positions`.
+    pub(crate) fn shared(&self, tree: &Tree, positions: impl Iterator<Item = usize>) -> Allowed {
+        // Most variables stay in one part, so the first of each is listed only with a second.
+        let mut latest: Vec<Option<u32>> = vec![None; self.cnf.var_count()];
+        let (mut occurrences, mut part) = (Vec::new(), 0);
+        for position in positions {
+            while self.ends[part] <= position {
+                part += 1;
+            }
+            for &lit in &self.cnf[position] {
+                let earlier = latest[lit.var().index()].replace(part as u32);
+                if let Some(earlier) = earlier.filter(|&earlier| earlier != part as u32) {
+                    occurrences.extend([earlier as usize, part].map(|at| (lit, tree.node_of(at))));
+                }
+            }
+        }
+        Allowed::at_cuts(tree, false, occurrences)
+    }
+
+    /// The cut above `node` of `tree`.
+    pub(crate) fn cut_above(&self, tree: &Tree, node: usize) -> PartitionCut<'_> {
+        self.cut(|part| tree.is_below(part, node))
+    }
+}
+
+impl<'a> FromIterator<&'a Cnf> for Partition {
+    fn from_iter<I: IntoIterator<Item = &'a Cnf>>(parts: I) -> Self {
+        let mut partition = Self::default();
+        for part in parts {
+            partition.push(part);
+        }
+        partition
+    }
+}
+
+/// One side of a cut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The side that implies the interpolant.
+    A,
+    /// The side that contradicts it.
+    B,
+}
+
+impl Side {
+    /// The other side.
+    pub fn opposite(self) -> Self {
+        if self == Self::A { Self::B } else { Self::A }
+    }
+}
+
+/// A division of the parts of a [`Partition`] into A and B.
+#[derive(Clone, Debug)]
+pub struct PartitionCut<'a> {
+    cnf: &'a Cnf,
+    /// By clause: whether it belongs to A.
+    a: FixedBitSet,
+    shared: FixedBitSet,
+}
+
+impl<'a> PartitionCut<'a> {
+    /// The clauses of both sides.
+    pub fn cnf(&self) -> &'a Cnf {
+        self.cnf
+    }
+
+    /// Where each run of clauses of one side ends.
+    pub fn group_ends(&self) -> Vec<usize> {
+        let count = self.a.len();
+        (1..=count).filter(|&end| end == count || self.a[end] != self.a[end - 1]).collect()
+    }
+
+    /// The positions of the clauses of one side.
+    pub fn positions(&self, side: Side) -> impl Iterator<Item = usize> + Clone {
+        (0..self.cnf.len()).filter(move |&position| self.in_a(position) == (side == Side::A))
+    }
+
+    /// The clauses of one side.
+    pub fn side(&self, side: Side) -> impl Iterator<Item = &'a [Lit]> + Clone {
+        self.positions(side).map(|position| &self.cnf[position])
+    }
+
+    /// What an interpolant may use: the shared atoms, for `lyndon` only as A has them.
+    pub(crate) fn allowed(&self, lyndon: bool) -> Allowed {
+        if !lyndon {
+            return Allowed::only(self.shared().into_iter().map(Var::positive), false);
+        }
+        let literals = self.side(Side::A).flatten().copied();
+        Allowed::only(literals.filter(|lit| self.is_shared(lit.var())), true)
+    }
+
+    /// The shared variables, in ascending order.
+    pub fn shared(&self) -> Vec<Var> {
+        self.shared.ones().map(Var::new).collect()
+    }
+}
+
+impl Cut for PartitionCut<'_> {
+    fn var_count(&self) -> usize {
+        self.shared.len()
+    }
+
+    fn clause(&self, position: usize) -> &[Lit] {
+        &self.cnf[position]
+    }
+
+    #[inline]
+    fn in_a(&self, position: usize) -> bool {
+        self.a[position]
+    }
+
+    #[inline]
+    fn is_shared(&self, var: Var) -> bool {
+        self.shared[var.index()]
+    }
+}

@@ -1,0 +1,72 @@
+//! Calls to solvers: one large question to the chosen one, or many small ones to the native one.
+
+use craig_logic::{Cnf, Interrupted, Lit};
+use craig_proofs::Refutation;
+use craig_solvers::{Budget, Cdcl, Config, Status, Verdict};
+
+use super::tuning::cost;
+use super::{Error, Halt, Run, Settings};
+
+/// Decides `cnf` with the solver of the settings.
+pub fn solve(cnf: &Cnf, record_proof: bool, settings: &Settings) -> Result<Verdict, Error> {
+    Ok(settings.solver.backend()?.solve(cnf, &settings.request(record_proof, &[]))?)
+}
+
+/// A refutation of `cnf`, whose clauses come in groups that end at `group_ends`.
+pub(crate) fn refute(cnf: &Cnf, group_ends: &[usize], run: &mut Run) -> Result<Refutation, Halt> {
+    let (backend, request) = (run.settings.solver.backend()?, run.request(group_ends));
+    match run.stage("solve", |_| backend.solve(cnf, &request))? {
+        Verdict::Satisfiable(model) => Err(Halt::Satisfiable(Some(model))),
+        Verdict::Unsatisfiable(proof) => {
+            proof.ok_or_else(|| Error::Solver("the solver gave no proof".into()).into())
+        }
+    }
+}
+
+/// The work that finding `proof` is taken to have cost, whoever found it.
+pub(crate) fn estimate_work(literals: usize, proof: &Refutation) -> u64 {
+    let resolutions = proof.resolution_count();
+    let loaded = (literals as u64).min(cost::LITERALS_PER_RESOLUTION * resolutions);
+    cost::SEARCH_PER_RESOLUTION * resolutions + cost::SEARCH_PER_LITERAL * loaded
+}
+
+/// A solver for `cnf` that keeps all its variables.
+pub(crate) fn solver_for(cnf: &Cnf, record_proof: bool, settings: &Settings) -> Cdcl {
+    let config =
+        Config { record_proof, seed: settings.seed, eliminate: false, ..Config::for_short_calls() };
+    Cdcl::with_clauses(config, cnf, &settings.interrupt)
+}
+
+/// Whether the clauses have a model in which `assumptions` hold.
+pub(crate) fn is_satisfiable(solver: &mut Cdcl, assumptions: &[Lit]) -> Result<bool, Interrupted> {
+    match solver.solve(assumptions, Budget::UNLIMITED) {
+        Status::Unknown => Err(Interrupted),
+        status => Ok(status == Status::Satisfiable),
+    }
+}
+
+/// A subset of `cube` that the solver refutes under `given`, as it must the whole cube. It is
+/// minimal unless it is `small_enough` before that.
+pub(crate) fn shrink_core(
+    solver: &mut Cdcl,
+    given: &[Lit],
+    mut cube: Vec<Lit>,
+    small_enough: impl Fn(&[Lit]) -> bool,
+    settings: &Settings,
+) -> Result<Vec<Lit>, Interrupted> {
+    // The literals before `needed` are in every core. The first call drops none on trial.
+    let (mut needed, mut tried) = (0, cube.len());
+    while needed < cube.len() && !small_enough(&cube) {
+        settings.interrupt.check()?;
+        if is_satisfiable(solver, &[given, &cube[..tried]].concat())? {
+            cube[needed..].rotate_right(1);
+            needed += 1;
+        } else {
+            let mut core = solver.core().to_vec();
+            core.sort_unstable();
+            cube.retain(|lit| core.binary_search(lit).is_ok());
+        }
+        tried = cube.len().saturating_sub(1);
+    }
+    Ok(cube)
+}

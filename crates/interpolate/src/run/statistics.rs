@@ -1,0 +1,37 @@
+//! The record of a run.
+
+use std::time::Duration;
+
+/// One step on the way to a result.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Stage {
+    /// What was done, such as `solve`, `replay` or `rewrite`; the names may change.
+    pub name: &'static str,
+    /// How long it took by the clock.
+    pub duration: Duration,
+    /// The AND gates of the best result after it, if there was one yet.
+    pub gates: Option<usize>,
+}
+
+/// How a result came about.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The engine whose result was delivered, such as `mcmillan`, `cubes-a` or `projection-b`.
+    /// Later releases may have others.
+    pub engine: &'static str,
+    /// The stages in order.
+    pub stages: Vec<Stage>,
+    /// The derived clauses of the trimmed refutation, if one was completed.
+    pub proof_steps: Option<u64>,
+    /// Its binary resolutions.
+    pub resolutions: Option<u64>,
+    /// The most gates that replaying it can give, if the result is a plain replay or smaller.
+    pub size_bound: Option<u64>,
+    /// An estimate of the work spent, in units that do not depend on the clock or the threads;
+    /// roughly a hundred million make a second.
+    pub work: u64,
+    /// Whether an interrupt ended the search for a smaller result. The result is valid anyway.
+    pub cut_short: bool,
+}

@@ -1,0 +1,237 @@
+//! Every budget and threshold of the engines, with its unit and its reason.
+//!
+//! Work is the solver's count of memory accesses; about a hundred million make a second. No
+//! decision looks at the clock, so changing a number here changes results, but never their
+//! validity.
+
+use super::Effort;
+
+/// A budget, as a multiple of the work that solving has taken.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Share {
+    normal: f64,
+    high: f64,
+}
+
+impl Share {
+    /// Work: the least that solving counts for, so that an easy problem gets a few milliseconds.
+    const NORMAL_FLOOR: u64 = 200_000;
+    /// Work: the same at high effort, a few tenths of a second.
+    const HIGH_FLOOR: u64 = 3_000_000;
+
+    pub(crate) fn of(self, solving: u64, effort: Effort) -> u64 {
+        match effort {
+            Effort::Fast => 0,
+            Effort::Normal => (self.normal * (solving + Self::NORMAL_FLOOR) as f64) as u64,
+            Effort::High => (self.high * (solving + Self::HIGH_FLOOR) as f64) as u64,
+        }
+    }
+}
+
+/// Measured costs, in work, of steps that do not count their own.
+pub(crate) mod cost {
+    /// Finding one resolution of a trimmed proof.
+    pub(crate) const SEARCH_PER_RESOLUTION: u64 = 100;
+    /// Loading and simplifying one literal for that search.
+    pub(crate) const SEARCH_PER_LITERAL: u64 = 50;
+    /// Literals: a search for a short proof never looks at more than this many for each resolution.
+    pub(crate) const LITERALS_PER_RESOLUTION: u64 = 40;
+    /// Replaying one resolution.
+    pub(crate) const REPLAY_PER_RESOLUTION: u64 = 10;
+    /// Compressing one resolution and replaying it under other labellings.
+    pub(crate) const REFINE_PER_RESOLUTION: u64 = 80;
+    /// Loading and simplifying one literal of a side's own solver.
+    pub(crate) const PREPARE_PER_LITERAL: u64 = 40;
+    /// Recovering gates from one literal.
+    pub(crate) const PROJECT_PER_LITERAL: u64 = 5;
+    /// Copying one gate, which every compaction pass does.
+    pub(crate) const COPY_PER_GATE: u64 = 30;
+    /// Regrouping one gate.
+    pub(crate) const REGROUP_PER_GATE: u64 = 50;
+    /// Rewriting one gate.
+    pub(crate) const REWRITE_PER_GATE: u64 = 250;
+}
+
+/// How `auto` divides its time among the engines.
+pub(crate) mod race {
+    use super::Share;
+
+    /// Work: the solver runs alone this long, so that easy problems start nothing else.
+    pub(crate) const HEAD_START: u64 = 1_000_000;
+    /// Work: the length of the first rounds, which just pays for waking a thread.
+    pub(crate) const FIRST_SLICE: u64 = 100_000;
+    /// A later round is one part in this of all before it, which bounds what a winner waits.
+    pub(crate) const SLICE_DIVISOR: u64 = 8;
+    /// The less promising engines get one part in this of the solver's thread.
+    pub(crate) const TRAILING_DIVISOR: u64 = 4;
+    /// Work: a round that follows this much counts as one clause when threads are handed out.
+    pub(crate) const WORK_PER_CLAUSE: u64 = 200;
+    /// What the engines may spend once a proof has given a result.
+    pub(crate) const ENGINES: Share = Share { normal: 1.5, high: 8.0 };
+    /// Work: at high effort the others get this, and as much again as the first to finish took.
+    pub(crate) const HIGH_OVERTIME: u64 = 10 * FIRST_SLICE;
+    /// Pruning and factoring rarely leave fewer gates than one for this many literals.
+    pub(crate) const LITERALS_PER_GATE: usize = 16;
+    /// Gates: added to the best size before engines are measured by it, as tiny sizes say little.
+    pub(crate) const SPARE_GATES: usize = 8;
+    /// Compression, relabelling and compaction together rarely shrink a replay by more than this.
+    pub(crate) const REPLAY_SLACK: usize = 10;
+    /// What compressing the proof and comparing labellings may cost.
+    pub(crate) const REFINEMENT: Share = Share { normal: 2.0, high: 8.0 };
+    /// What a second proof may cost that completes an unfinished enumeration.
+    pub(crate) const REMAINDER: Share = Share { normal: 0.0, high: 2.0 };
+}
+
+/// Bisection of many cuts.
+pub(crate) mod bisection {
+    /// A cut will do if its smaller side has one node in this many, which keeps the depth
+    /// logarithmic.
+    pub(crate) const MAX_IMBALANCE: usize = 8;
+}
+
+/// Cube enumeration.
+pub(crate) mod cubes {
+    use craig_solvers::Budget;
+
+    /// Rounds: sweeping starts only in the solver's second, on what the first has left.
+    pub(crate) const SIMPLIFICATIONS: usize = 2;
+    /// Each core raises the weight of the next by this factor, so that recent literals lead.
+    pub(crate) const ACTIVITY_GROWTH: f64 = 1.002;
+    /// Weights are scaled down at this, far below where floats overflow.
+    pub(crate) const MAX_ACTIVITY: f64 = 1e100;
+    /// A literal stays in its core unless dropping it is this easy to justify.
+    pub(crate) const DROP_LITERAL: Budget = Budget::conflicts(200);
+    /// Words of 64 remembered models; older ones rarely show that a literal is needed.
+    pub(crate) const MODEL_WORDS: usize = 16;
+    /// Literals: an enumeration starts with this against it, so that a few short clauses do not
+    /// make it the leader.
+    pub(crate) const PRIOR_LITERALS: usize = 100;
+    /// Mean clause lengths are compared in steps of one part in this, so that near ties keep order.
+    pub(crate) const LENGTH_RESOLUTION: usize = 16;
+    /// A clause stays in the result unless dropping it is this easy to justify.
+    pub(crate) const DROP_CLAUSE: Budget = Budget::conflicts(500);
+    /// Dropping clauses gets one part in this of the enumeration's work.
+    pub(crate) const PRUNING_DIVISOR: u64 = 4;
+    /// Work: and at least a millisecond.
+    pub(crate) const PRUNING_FLOOR: u64 = 100_000;
+}
+
+/// Projection of one side.
+pub(crate) mod projection {
+    use super::Share;
+
+    /// What reading the sides may cost.
+    pub(crate) const READING: Share = Share { normal: 1.0, high: 4.0 };
+    /// Sides with more literals than this for each gate of the best result are not worth reading.
+    pub(crate) const LITERALS_PER_GATE: usize = 1000;
+    /// Expansion may make this many gates for each of the best result, as most are discarded.
+    pub(crate) const GATES_PER_GATE: usize = 4;
+    /// Gates: and this many anyway.
+    pub(crate) const FREE_GATES: usize = 100;
+    /// The most gates that expansion may make; each costs about a thousand units of work.
+    pub(crate) const GATES: Share = Share { normal: 0.001, high: 0.004 };
+}
+
+/// Replay of a proof.
+pub(crate) mod replay {
+    /// Resolutions: up to here an interpolant is for people to read, and checking it is instant.
+    pub(crate) const MAX_SMALL_PROOF: u64 = 2000;
+    /// Cuts: a certificate is read off the proof only up to here, as that replays all of it for
+    /// each cut.
+    pub(crate) const MAX_TRACED_CUTS: usize = 256;
+}
+
+/// Compaction.
+pub(crate) mod compaction {
+    use craig_solvers::Budget;
+
+    use super::Share;
+
+    /// What all passes together may cost.
+    pub(crate) const PASSES: Share = Share { normal: 0.3, high: 2.5 };
+    /// Gates: a pass needs over a hundred bytes for each, so larger circuits are left as they are.
+    pub(crate) const MAX_GATES: usize = 10_000_000;
+    /// A round that saves no more than one gate in this many is the last.
+    pub(crate) const GAIN_DIVISOR: usize = 100;
+    /// Work: a result that no solving went into counts as if each of its gates had cost this.
+    pub(crate) const UNSOLVED_PER_GATE: u64 = 10_000;
+    /// Work: but all of them no more than this, a few tenths of a second.
+    pub(crate) const MAX_UNSOLVED: u64 = 30_000_000;
+
+    /// Operands: one is paired with only this many of its successors, which keeps regrouping linear.
+    pub(crate) const PAIRING_WINDOW: usize = 12;
+    /// Rounds of taking out pairs; each can halve a group.
+    pub(crate) const PAIRING_ROUNDS: usize = 6;
+
+    /// The leaves of a rewriting cut; its truth table is four words.
+    pub(crate) const CUT_LEAVES: usize = 8;
+    /// Gates: a cut stops growing here, even while paths reconverge.
+    pub(crate) const MAX_CUT_GATES: usize = 40;
+    /// Nodes: resynthesis takes time in proportion to its divisors.
+    pub(crate) const MAX_DIVISORS: usize = 64;
+    /// Gates: further divisors are sought among this many of a node's latest readers.
+    pub(crate) const MAX_READERS: usize = 24;
+    /// Gates: longer decision lists rarely beat what they replace.
+    pub(crate) const MAX_REWRITTEN_GATES: usize = 8;
+    /// Divisors: only this many are tried in pairs, which is quadratic.
+    pub(crate) const MAX_PAIRED: usize = 24;
+    /// Terms: only this many are tried as the first of a list's last two.
+    pub(crate) const MAX_LOOKAHEAD: usize = 12;
+
+    /// Sweeping gets one part in this of what is left, as later passes profit from it.
+    pub(crate) const SWEEP_DIVISOR: u64 = 2;
+    /// Words of random patterns; with fewer, the solver has to tell too many gates apart.
+    pub(crate) const RANDOM_WORDS: usize = 24;
+    /// Two gates stay apart unless they are this easy to prove equal.
+    pub(crate) const MERGE_GATES: Budget = Budget::conflicts(100);
+    /// Queries: a model assigns every loaded gate, so the solver starts afresh after this many.
+    pub(crate) const QUERIES_PER_SOLVER: usize = 200;
+    /// Counterexamples: one simulation takes this many, and fills its word with their neighbours.
+    pub(crate) const COUNTEREXAMPLE_BATCH: usize = 16;
+
+    /// Gates: resynthesis with don't-cares is quadratic in them.
+    pub(crate) const MAX_DONT_CARE_GATES: usize = 20_000;
+    /// It gets this many quarters of what is left, as it gains most.
+    pub(crate) const DONT_CARE_QUARTERS: u64 = 3;
+    /// It stops after a pass that saves no more than one node in this many.
+    pub(crate) const DONT_CARE_GAIN_DIVISOR: usize = 50;
+    /// Words of 64 remembered models of the two sides.
+    pub(crate) const DONT_CARE_WORDS: usize = 32;
+    /// A replacement is given up unless it is this easy to confirm.
+    pub(crate) const CONFIRM_REPLACEMENT: Budget = Budget::conflicts(500);
+    /// Replacements: after this many wrong ones, a node is unlikely to have a right one.
+    pub(crate) const ATTEMPTS_PER_NODE: usize = 6;
+    /// Gates: a larger replacement mostly fits the models by chance.
+    pub(crate) const MAX_REPLACEMENT_GATES: usize = 3;
+    /// Gates: a side's solver may hold this many of abandoned versions before it is ever renewed.
+    pub(crate) const FREE_STALE_GATES: usize = 200;
+}
+
+/// Methods that can be exponential.
+pub(crate) mod exponential {
+    /// Steps: a search can be exponential while it makes nothing, so it gets this many for each
+    /// gate or literal that it may make.
+    pub(crate) const STEPS_PER_UNIT: u64 = 30;
+    /// Gates or literals: so few that making them is never noticed.
+    pub(crate) const FREE_SIZE: usize = 10_000;
+    /// Steps between two looks at the interrupt, well under a millisecond.
+    pub(crate) const POLL_INTERVAL: u64 = 1 << 16;
+    /// The first round of forgetting may make this many gates for each of the input's.
+    pub(crate) const FIRST_ROUND_PER_GATE: usize = 4;
+    /// Each further round may make this many times more, so that failed ones cost little.
+    pub(crate) const GROWTH: usize = 16;
+    /// Literals: the allowance of subsumption, which only tidies.
+    pub(crate) const SUBSUMPTION: usize = 1_000_000;
+    /// Literals: more are not factored, which is quadratic at worst.
+    pub(crate) const MAX_FACTORED: usize = 100_000;
+    /// Operands: a tableau counts wider disjunctions as equally wide, to keep its agenda short.
+    pub(crate) const WIDEST_SPLIT: usize = 7;
+}
+
+/// Threads.
+pub(crate) mod threads {
+    /// Clauses or gates: smaller jobs are not worth a thread's start.
+    pub(crate) const MIN_SIZE: usize = 2000;
+    /// No stage has more independent jobs than a long sequence has cuts.
+    pub(crate) const MAX_THREADS: usize = 64;
+}

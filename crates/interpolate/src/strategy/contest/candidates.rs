@@ -1,0 +1,178 @@
+//! Turning proofs and finished engines into interpolants, and keeping the smallest.
+
+use craig_logic::{Cnf, Interrupted};
+use craig_proofs::Refutation;
+use craig_solvers::{Budget, Native, Status};
+
+use crate::engines::projection::project;
+use crate::engines::replay::{Labelling, Replayed, Rules};
+use crate::engines::{Engine, cubes};
+use crate::problem::{Allowed, Interpolant, Partition, PartitionCut, Side};
+use crate::run::tuning::compaction::MAX_GATES;
+use crate::run::tuning::race::{REFINEMENT, REMAINDER, REPLAY_SLACK};
+use crate::run::tuning::{cost, projection};
+use crate::run::{Effort, Halt, Run};
+
+pub(super) struct Candidates<'a> {
+    cut: &'a PartitionCut<'a>,
+    allowed: Allowed,
+    best: Option<(&'static str, Interpolant)>,
+    /// The gates of the first replay.
+    replayed: usize,
+}
+
+impl<'a> Candidates<'a> {
+    pub(super) fn new(cut: &'a PartitionCut<'a>, lyndon: bool) -> Self {
+        Self { cut, allowed: cut.allowed(lyndon), best: None, replayed: 0 }
+    }
+
+    pub(super) fn best_gates(&self) -> Option<usize> {
+        self.best.as_ref().map(|(_, best)| best.gates())
+    }
+
+    pub(super) fn into_best(self, run: &mut Run) -> Option<(Interpolant, Allowed)> {
+        let (engine, best) = self.best?;
+        run.statistics.engine = engine;
+        Some((best, self.allowed))
+    }
+
+    fn offer(&mut self, engine: &'static str, found: Interpolant, run: &mut Run) {
+        // HKPYM and projection need not keep polarities.
+        let is_admissible = || {
+            !run.settings.lyndon || self.allowed.violation(&found.circuit, &found.roots).is_none()
+        };
+        if self.best_gates().is_none_or(|gates| found.gates() < gates) && is_admissible() {
+            run.note_gates(found.gates());
+            self.best = Some((engine, found));
+        }
+    }
+
+    /// Whether work on the proof could still win, and fits into memory beside it.
+    fn replay_is_close(&self) -> bool {
+        self.replayed <= MAX_GATES
+            && self
+                .best_gates()
+                .is_some_and(|gates| gates > 0 && self.replayed <= REPLAY_SLACK * gates)
+    }
+
+    /// Takes what a new proof gives cheaply, so that a result exists from now on.
+    pub(super) fn add_proof(&mut self, proof: &Refutation, run: &mut Run) {
+        run.note_proof(proof);
+        let leaves = proof.leaves();
+        let labelling = Labelling::McMillan;
+        let replay = |run: &Run| {
+            Rules::smallest(labelling).replay(proof, &leaves, self.cut, run.interrupt())
+        };
+        if let Ok(Replayed { interpolant: found, size_bound }) = run.stage("replay", replay) {
+            self.replayed = found.gates();
+            *run.statistics.size_bound.get_or_insert(0) += size_bound;
+            self.offer(labelling.name(), found, run);
+            self.add_projections(Some(&leaves), run);
+        }
+    }
+
+    pub(super) fn add_projections(&mut self, core: Option<&[usize]>, run: &mut Run) {
+        let (cut, Some(gates @ 1..)) = (self.cut, self.best_gates()) else { return };
+        // Reading the sides must not dwarf the proof, or a result that is small already.
+        let literals = cut.cnf().literals().len();
+        if cost::PROJECT_PER_LITERAL * literals as u64 > run.budget(projection::READING)
+            || literals > projection::LITERALS_PER_GATE * (gates + 1)
+        {
+            return;
+        }
+        let size_limit = (projection::GATES_PER_GATE * gates + projection::FREE_GATES)
+            .min(run.budget(projection::GATES) as usize);
+        let (a, b) = run.stage("project", |run| {
+            let project = |side| project(cut, side, core, size_limit, run.interrupt()).ok();
+            run.workers.join(cut.cnf().len(), || project(Side::A), || project(Side::B))
+        });
+        for (engine, found) in [("projection-a", a), ("projection-b", b)] {
+            if let Some(found) = found {
+                self.offer(engine, found, run);
+            }
+        }
+    }
+
+    pub(super) fn add_finished(&mut self, engine: Box<dyn Engine + '_>, run: &mut Run) {
+        let name = engine.name();
+        let found = run.stage("prune", |_| engine.into_candidate());
+        self.offer(name, found, run);
+    }
+
+    /// Compresses the proof and compares the labellings on it, if a replay might win.
+    pub(super) fn refine_proof(&mut self, proof: &Refutation, run: &mut Run) {
+        if !self.replay_is_close()
+            || cost::REFINE_PER_RESOLUTION * proof.resolution_count() > run.budget(REFINEMENT)
+        {
+            return;
+        }
+        let cut = self.cut;
+        let compress = |run: &Run| craig_proofs::compress(proof, cut.cnf(), run.interrupt());
+        let Ok(proof) = run.stage("compress", compress) else { return };
+        let leaves = proof.leaves();
+        let mut labellings = vec![Labelling::McMillan, Labelling::McMillanDual];
+        if run.settings.effort == Effort::High {
+            labellings.extend([Labelling::ProofSensitive, Labelling::Hkpym]);
+        }
+        let replays = run.stage("relabel", |run| {
+            let job = |labelling| {
+                (
+                    labelling,
+                    Rules::smallest(labelling).replay(&proof, &leaves, cut, run.interrupt()),
+                )
+            };
+            run.workers.map(proof.step_count(), labellings, job)
+        });
+        for (labelling, result) in replays {
+            if let Ok(replayed) = result {
+                self.offer(labelling.name(), replayed.interpolant, run);
+            }
+        }
+        self.add_projections(Some(&leaves), run);
+    }
+
+    /// Completes the `lemmas` of one side by a proof in which they help the other.
+    pub(super) fn add_remainder(
+        &mut self,
+        side: Side,
+        lemmas: &Cnf,
+        run: &mut Run,
+    ) -> Result<(), Halt> {
+        if !self.replay_is_close() || lemmas.is_empty() {
+            return Ok(());
+        }
+        let own: Cnf = self.cut.side(side).collect();
+        let mut other: Cnf = self.cut.side(side.opposite()).collect();
+        let first_lemma = own.len() + other.len();
+        other.extend(lemmas.iter());
+        let partition: Partition = [&own, &other].into_iter().collect();
+        let (status, solver) = run.stage("remainder", |run| {
+            let mut solver = Native::prepare(partition.cnf(), &run.request(partition.ends()));
+            (solver.solve(&[], Budget::work(run.budget(REMAINDER))), solver)
+        });
+        match status {
+            Status::Satisfiable => return Err(Halt::Satisfiable(None).after_proof()),
+            Status::Unknown => return Ok(()),
+            Status::Unsatisfiable => {}
+        }
+        let completed: Result<_, Interrupted> = run.stage("remainder", |run| {
+            let proof = craig_proofs::compress(
+                &solver.into_refutation(),
+                partition.cnf(),
+                run.interrupt(),
+            )?;
+            let (leaves, cut) = (proof.leaves(), partition.cut(|part| part == 0));
+            let rules = Rules::smallest(Labelling::McMillan);
+            let mut rest = rules.replay(&proof, &leaves, &cut, run.interrupt())?.interpolant;
+            let used = leaves.iter().filter_map(|position| position.checked_sub(first_lemma));
+            let found =
+                cubes::conjunction(&used.map(|at| &lemmas[at]).collect(), &mut rest.circuit);
+            let root = rest.circuit.and(found, rest.roots[0]) ^ (side == Side::B);
+            Ok(Interpolant::new(&rest.circuit, &[root]))
+        });
+        if let Ok(found) = completed {
+            self.offer("cubes-and-proof", found, run);
+        }
+        Ok(())
+    }
+}

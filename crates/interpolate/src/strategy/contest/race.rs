@@ -1,0 +1,121 @@
+//! The solver and the engines, advancing in rounds of counted work.
+
+use craig_proofs::Refutation;
+use craig_solvers::{Budget, Cdcl, Status};
+
+use crate::engines::{Engine, Progress};
+use crate::run::tuning::race::{
+    ENGINES, FIRST_SLICE, HIGH_OVERTIME, LITERALS_PER_GATE, SLICE_DIVISOR, SPARE_GATES,
+    TRAILING_DIVISOR, WORK_PER_CLAUSE,
+};
+use crate::run::{Effort, Halt, Run};
+
+type Entrant<'a> = Box<dyn Engine + 'a>;
+
+#[derive(Default)]
+pub(super) struct Race<'a> {
+    /// The search for a proof, and its latest status.
+    solver: Option<(Status, Cdcl)>,
+    /// The most promising first.
+    engines: Vec<Entrant<'a>>,
+    started: bool,
+    /// The work given to the leading engine so far.
+    spent: u64,
+    /// What had been spent when an engine first completed.
+    first_finish: Option<u64>,
+}
+
+impl<'a> Race<'a> {
+    pub(super) fn enter_solver(&mut self, solver: (Status, Cdcl)) {
+        self.solver = Some(solver);
+    }
+
+    pub(super) fn enter_engines(&mut self, engines: Vec<Entrant<'a>>) {
+        (self.engines, self.started) = (engines, true);
+    }
+
+    pub(super) fn is_solving(&self) -> bool {
+        self.solver.is_some()
+    }
+
+    /// The most promising engine, unless one has completed.
+    pub(super) fn leader(&self) -> Option<&Entrant<'a>> {
+        self.engines.first().filter(|_| self.first_finish.is_none())
+    }
+
+    /// One round: the leader on one thread, and the solver and the other engines on a second.
+    /// Returns the work handed out.
+    pub(super) fn advance(&mut self, run: &Run) -> u64 {
+        let slice = FIRST_SLICE.max(self.spent / SLICE_DIVISOR);
+        self.spent += slice;
+        let leading = self.engines.len().min(1);
+        let (leader, trailer) = self.engines.split_at_mut(leading);
+        let solver = &mut self.solver;
+        let trailing = if solver.is_some() { slice / TRAILING_DIVISOR } else { slice };
+        let solving = if trailer.is_empty() { slice } else { slice - trailing };
+        run.workers.join(
+            (self.spent / WORK_PER_CLAUSE) as usize,
+            || leader.iter_mut().for_each(|engine| engine.advance(slice)),
+            || {
+                for engine in trailer.iter_mut() {
+                    engine.advance(trailing);
+                }
+                if let Some((status, solver)) = solver {
+                    *status = solver.solve(&[], Budget::work(solving));
+                }
+            },
+        );
+        self.engines.sort_by_key(|engine| engine.outlook());
+        for engine in &self.engines {
+            let (name, size, work) = (engine.name(), engine.size(), engine.work());
+            log::log!(
+                run.log_level().increment_severity(),
+                "{name}: {size} literals after {work} units of work"
+            );
+        }
+        2 * slice
+    }
+
+    /// The proof, once the solver has it. Sets `work` to what the solver has spent.
+    pub(super) fn take_proof(&mut self, work: &mut u64) -> Result<Option<Refutation>, Halt> {
+        if let Some((_, solver)) = &self.solver {
+            *work = solver.work().max(if self.started { *work } else { 0 });
+        }
+        match self.solver.take_if(|(status, _)| *status != Status::Unknown) {
+            Some((Status::Satisfiable, solver)) => Err(Halt::Satisfiable(Some(solver.model()))),
+            finished => Ok(finished.map(|(_, solver)| solver.into_refutation())),
+        }
+    }
+
+    pub(super) fn take_finished(&mut self) -> Result<Vec<Entrant<'a>>, Halt> {
+        if self.engines.iter().any(|e| e.progress() == Progress::Satisfiable) {
+            return Err(Halt::Satisfiable(None));
+        }
+        let complete = |engine: &mut Entrant| engine.progress() == Progress::Complete;
+        let finished: Vec<Entrant<'a>> = self.engines.extract_if(.., complete).collect();
+        if !finished.is_empty() {
+            self.first_finish.get_or_insert(self.spent);
+        }
+        Ok(finished)
+    }
+
+    /// Drops the engines with more than `literals`; returns whether any is left.
+    pub(super) fn drop_larger_than(&mut self, literals: usize) -> bool {
+        self.engines.retain(|engine| engine.size() <= literals);
+        !self.engines.is_empty()
+    }
+
+    /// Drops what cannot beat a result of `best` gates; returns whether the race goes on.
+    pub(super) fn prune(&mut self, best: Option<usize>, run: &Run) -> bool {
+        let literals = best.map_or(usize::MAX, |gates| LITERALS_PER_GATE * (gates + SPARE_GATES));
+        let is_any_left = self.drop_larger_than(literals.min(run.settings.size_limit));
+        let deadline = match (self.first_finish, best) {
+            (_, None) => u64::MAX,
+            (_, Some(0)) => 0,
+            (Some(spent), _) if run.settings.effort == Effort::High => 2 * spent + HIGH_OVERTIME,
+            (Some(spent), _) => spent + FIRST_SLICE,
+            (None, _) => run.budget(ENGINES),
+        };
+        self.spent < deadline && (is_any_left || self.is_solving() || !self.started)
+    }
+}

@@ -1,0 +1,151 @@
+//! Certificates: for each node a clause set, and an LRAT refutation that any checker can verify.
+
+mod derive;
+mod lemmas;
+mod obligation;
+#[cfg(test)]
+mod tests;
+mod verifier;
+
+use std::io::{self, Write};
+
+use craig_logic::{Circuit, Cnf, Edge, Interrupt, Interrupted, Node};
+use craig_proofs::{Numbering, ProofFormat, Refutation};
+use craig_solvers::Verdict;
+
+use self::derive::Replayed;
+pub use self::obligation::Obligation;
+pub use self::verifier::Verifier;
+use crate::engines::replay::{Labelling, Labels, Replay, Sharing, Simplification};
+use crate::problem::{Partition, Tree};
+use crate::run::tuning::replay::MAX_TRACED_CUTS;
+use crate::run::{Error, Settings, solve};
+
+/// That some formulas are the interpolants of a tree. They must use only the partition's variables.
+pub struct Claim<'a> {
+    /// The parts under the full encoding.
+    pub partition: &'a Partition,
+    /// Their arrangement.
+    pub tree: &'a Tree,
+    /// Holds the interpolants.
+    pub circuit: &'a Circuit,
+    /// One for each cut.
+    pub interpolants: &'a [Edge],
+    /// The DIMACS number of each variable.
+    pub numbers: &'a [u32],
+    /// Gates are numbered above this.
+    pub top_number: u32,
+    /// Stops the work.
+    pub interrupt: &'a Interrupt,
+}
+
+/// The proof that the interpolants were replayed from, with all that reading it needs.
+pub struct Origin<'a> {
+    proof: &'a Refutation,
+    /// The clause of each step.
+    derived: Cnf,
+    replays: Vec<Replayed>,
+}
+
+/// Why no refutation was written.
+#[derive(Debug, thiserror::Error)]
+pub enum CertifyError {
+    /// The writer failed.
+    #[error(transparent)]
+    Io(io::Error),
+    /// The solver failed or was interrupted, or the claim is false.
+    #[error(transparent)]
+    Failed(#[from] Error),
+}
+
+impl From<io::Error> for CertifyError {
+    fn from(error: io::Error) -> Self {
+        error.downcast::<Interrupted>().map_or_else(Self::Io, |stop| Self::Failed(stop.into()))
+    }
+}
+
+impl Claim<'_> {
+    /// What must be unsatisfiable at `node`.
+    pub fn obligation(&self, node: usize) -> Obligation {
+        Obligation::new(self, node)
+    }
+
+    /// The origin of the interpolants, if replaying `proof` gives them gate for gate.
+    pub fn origin<'p>(
+        &self,
+        proof: &'p Refutation,
+        labelling: Labelling,
+    ) -> Result<Option<Origin<'p>>, Error> {
+        if self.tree.node_count() > MAX_TRACED_CUTS {
+            return Ok(None);
+        }
+        let (leaves, mut replays) = (proof.leaves(), Vec::new());
+        for (node, &interpolant) in self.tree.cuts().zip(self.interpolants) {
+            let cut = self.partition.cut(|part| self.tree.is_below(part, node));
+            let labels = Labels::new(labelling, Sharing::InProblem, &cut, &leaves);
+            let (mut circuit, plain) = (Circuit::new(), Simplification::Constants);
+            let replay =
+                Replay::new(proof, &leaves, &cut, labels, plain, &mut circuit, self.interrupt)?;
+            let root = replay.interpolant();
+            let delivered = self.counterparts(&circuit, root);
+            if delivered[root.node().index()] != Some(interpolant ^ root.is_negated()) {
+                return Ok(None);
+            }
+            replays.push(Replayed { replay, circuit, delivered });
+        }
+        let wrong = |fault| Error::Bug(format!("the proof is wrong: {fault}"));
+        let derived = proof.check(self.partition.cnf()).map_err(wrong)?;
+        Ok(Some(Origin { proof, derived, replays }))
+    }
+
+    /// For each node below `root` of `replayed`, the same one in the claim's circuit.
+    fn counterparts(&self, replayed: &Circuit, root: Edge) -> Vec<Option<Edge>> {
+        let mut found: Vec<Option<Edge>> = vec![None; replayed.node_count()];
+        for &id in replayed.cone(&[root]).nodes() {
+            let operand = |edge: Edge| Some(found[edge.node().index()]? ^ edge.is_negated());
+            found[id.index()] = match replayed.node(id) {
+                Node::False => Some(Edge::FALSE),
+                Node::Input(var) => self.circuit.find_input(var),
+                Node::And(a, b) => {
+                    operand(a).zip(operand(b)).and_then(|(a, b)| self.circuit.find_and(a, b))
+                }
+            };
+        }
+        found
+    }
+
+    /// Writes an LRAT refutation of `obligation`: with no search if there is an `origin`.
+    pub fn refute(
+        &self,
+        obligation: &Obligation,
+        origin: Option<&mut Origin>,
+        settings: &Settings,
+        out: &mut dyn Write,
+    ) -> Result<(), CertifyError> {
+        let unproved = || Error::Bug("an interpolant cannot be certified".into()).into();
+        if let Some(origin) = origin {
+            let complete = derive::derive(self, obligation, origin, out)?;
+            return if complete { Ok(()) } else { Err(unproved()) };
+        }
+        let Verdict::Unsatisfiable(Some(proof)) = solve(&obligation.cnf, true, settings)? else {
+            return Err(unproved());
+        };
+        let numbering = Numbering::new(obligation.numbers.clone());
+        Ok(craig_proofs::write_proof(out, ProofFormat::Lrat, &proof, &obligation.cnf, &numbering)?)
+    }
+}
+
+/// Writes `numbers` and a final zero, by way of the buffer `line`.
+fn write_line(
+    out: &mut dyn Write,
+    line: &mut Vec<u8>,
+    numbers: impl Iterator<Item = i64>,
+) -> io::Result<()> {
+    line.clear();
+    for number in numbers {
+        line.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+        line.push(b' ');
+    }
+    line.extend_from_slice(b"0\n");
+    out.write_all(line)
+}

@@ -1,0 +1,137 @@
+//! The definitions that the clauses spell out as gates, chosen so that they form no cycle.
+
+use std::collections::VecDeque;
+
+use super::tables;
+use crate::{Circuit, Cnf, Edge, Gate, Lit, OccurrenceIndex, Prefix, Var};
+
+/// The gates of a clause set.
+#[derive(Default)]
+pub struct Netlist {
+    /// Holds the formulas.
+    pub circuit: Circuit,
+    /// Existential variables, each with a formula of variables that are given or come before it.
+    pub defined: Vec<(Var, Edge)>,
+    /// The other existential variables, in the order in which they were taken as given.
+    pub given: Vec<Var>,
+    /// By clause: whether the definitions imply it.
+    pub is_implied: Vec<bool>,
+}
+
+/// Spreads forward from the given variables.
+struct Recovery<'a> {
+    cnf: &'a Cnf,
+    prefix: &'a Prefix,
+    index: OccurrenceIndex,
+    gates: Vec<Gate<u32>>,
+    /// By variable: the gates that read it.
+    readers: Vec<Vec<usize>>,
+    /// By gate and by clause: its variables that are not known yet.
+    unknown_inputs: Vec<usize>,
+    unknown_vars: Vec<usize>,
+    /// By variable: the clauses whose other variables are known and may be used for it.
+    ready: Vec<Vec<usize>>,
+    is_known: Vec<bool>,
+    learned: VecDeque<Var>,
+    netlist: Netlist,
+}
+
+impl Netlist {
+    /// The gates of `cnf`, which has no tautology or repeated literal, as far as `prefix` allows them.
+    /// Where there is a choice, the earlier of `candidates` is given.
+    pub fn recover(cnf: &Cnf, prefix: &Prefix, candidates: &[Var]) -> Self {
+        let (index, var_count) = (OccurrenceIndex::new(cnf), cnf.var_count());
+        let mut gates = index.gates(cnf);
+        gates.retain(|gate| prefix.may_define(gate.output.var(), &gate.inputs));
+        let (mut readers, mut has_gate) = (vec![Vec::new(); var_count], vec![false; var_count]);
+        for (position, gate) in gates.iter().enumerate() {
+            has_gate[gate.output.var().index()] = true;
+            gate.inputs.iter().for_each(|input| readers[input.var().index()].push(position));
+        }
+        let mut recovery = Recovery {
+            cnf,
+            prefix,
+            index,
+            readers,
+            unknown_inputs: gates.iter().map(|gate| gate.inputs.len()).collect(),
+            unknown_vars: cnf.iter().map(<[Lit]>::len).collect(),
+            gates,
+            ready: vec![Vec::new(); var_count],
+            is_known: vec![false; var_count],
+            learned: VecDeque::new(),
+            netlist: Self { is_implied: vec![false; cnf.len()], ..Self::default() },
+        };
+        let mut order = candidates.to_vec();
+        order.sort_by_key(|&var| (prefix.block(var), has_gate[var.index()]));
+        for var in order {
+            if !std::mem::replace(&mut recovery.is_known[var.index()], true) {
+                recovery.netlist.given.extend(prefix.is_existential(var).then_some(var));
+                recovery.learned.push_back(var);
+                recovery.spread();
+            }
+        }
+        recovery.netlist
+    }
+}
+
+impl Recovery<'_> {
+    /// Defines all that the known variables allow; plain gates go before truth tables.
+    fn spread(&mut self) {
+        while !self.learned.is_empty() {
+            let mut outputs = Vec::new();
+            while let Some(var) = self.learned.pop_front() {
+                self.complete_gates(var);
+                self.complete_clauses(var, &mut outputs);
+            }
+            outputs.sort_unstable();
+            outputs.dedup();
+            outputs.retain(|var| !self.is_known[var.index()]);
+            for var in outputs {
+                let (ready, circuit) = (&self.ready[var.index()], &mut self.netlist.circuit);
+                if let Some((function, clauses)) = tables::recognize(self.cnf, var, ready, circuit)
+                {
+                    self.define(var, function, clauses);
+                }
+            }
+        }
+    }
+
+    fn complete_gates(&mut self, var: Var) {
+        for position in std::mem::take(&mut self.readers[var.index()]) {
+            self.unknown_inputs[position] -= 1;
+            let Gate { output, kind, inputs, clauses } = &self.gates[position];
+            if self.unknown_inputs[position] == 0 && !self.is_known[output.var().index()] {
+                let circuit = &mut self.netlist.circuit;
+                let inputs: Vec<Edge> = inputs.iter().map(|&lit| circuit.literal(lit)).collect();
+                let function = kind.build(&inputs, circuit);
+                let clauses = clauses.iter().map(|&clause| clause as usize).collect();
+                self.define(output.var(), function ^ output.is_negative(), clauses);
+            }
+        }
+    }
+
+    /// Adds to `outputs` the variables that have become the last unknown one of a clause.
+    fn complete_clauses(&mut self, var: Var, outputs: &mut Vec<Var>) {
+        for at in self.index.containing(var.positive()).chain(self.index.containing(var.negative()))
+        {
+            self.unknown_vars[at] -= 1;
+            if self.unknown_vars[at] == 1
+                && let Some(last) =
+                    self.cnf[at].iter().find(|lit| !self.is_known[lit.var().index()])
+                && self.prefix.may_define(last.var(), &self.cnf[at])
+            {
+                self.ready[last.var().index()].push(at);
+                outputs.push(last.var());
+            }
+        }
+    }
+
+    fn define(&mut self, var: Var, function: Edge, implied: Vec<usize>) {
+        self.is_known[var.index()] = true;
+        self.learned.push_back(var);
+        self.netlist.defined.push((var, function));
+        for clause in implied {
+            self.netlist.is_implied[clause] = true;
+        }
+    }
+}
