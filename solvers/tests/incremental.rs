@@ -9,6 +9,8 @@ fn random_config(rng: &mut Rng) -> Config {
     Config {
         record_proof: rng.u8(..8) > 0,
         seed: rng.u64(..3),
+        log_progress: false,
+        check_invariants: true,
         stable_mode: rng.bool(),
         initial_phase: rng.bool(),
         shrink_delay: rng.u64(..10),

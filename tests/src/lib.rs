@@ -1,7 +1,10 @@
-//! Generators and truth-table oracles for the tests that span crates.
+//! Generators and oracles for the tests that span crates.
 //!
 //! Nothing here uses the engine's circuits or solvers: a formula is a tree with its own
 //! evaluator, and a result is read back as a plain gate list.
+
+pub mod judge;
+pub mod structured;
 
 use craig::{Aig, Atom, Formula, Problem};
 use fastrand::Rng;

@@ -2,8 +2,8 @@
 
 use craig::{Effort, Error, Formula, Options, Outcome, Problem, Shape, Solver, System};
 use craig_tests::{
-    Sample, Table, banded_clauses, conjunction, path, problem_of, random_tree, read_back, rows_of,
-    tree_fault,
+    Sample, Table, banded_clauses, conjunction, judge, path, problem_of, random_tree, read_back,
+    rows_of, structured, tree_fault,
 };
 use fastrand::Rng;
 
@@ -126,17 +126,15 @@ fn banded_problem(seed: u64, parts: usize, width: i32) -> Problem {
 
 #[test]
 fn larger_results_pass_the_check_of_another_solver() {
-    let judge =
-        Solver::ALL.iter().copied().rfind(|&s| s != Solver::Splr && s.is_available()).unwrap();
     let mut engines = std::collections::BTreeSet::new();
     for seed in 0..60 {
-        let problem = banded_problem(seed, 2 + seed as usize % 3, 45);
-        let (options, _) = random_options(&mut Rng::with_seed(seed));
-        if let Some(found) = problem.interpolate(&options).unwrap().interpolants() {
-            assert!(
-                problem.check(&found, &options.solver(judge)).unwrap().is_none(),
-                "seed {seed}"
-            );
+        let parts = banded_clauses(&mut Rng::with_seed(seed), 2 + seed as usize % 3, 45);
+        let (options, lyndon) = random_options(&mut Rng::with_seed(seed));
+        if let Some(found) =
+            structured::problem_of(&parts).interpolate(&options).unwrap().interpolants()
+        {
+            let fault = judge::tree_fault(&parts, &path(parts.len()), &found, lyndon);
+            assert_eq!(fault, None, "seed {seed}");
             engines.insert(found.statistics().engine);
         }
     }

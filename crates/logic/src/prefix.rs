@@ -7,6 +7,11 @@ use crate::{Lit, Var};
 pub struct Prefix(pub Vec<usize>);
 
 impl Prefix {
+    /// The flagged variables are existential, inside all the others, which are universal.
+    pub(crate) fn inner(flags: impl Iterator<Item = bool>) -> Self {
+        Self(flags.map(|is_inner| 1 + usize::from(is_inner)).collect())
+    }
+
     /// Auxiliaries count as universal and innermost, so they are neither defined nor used.
     pub fn block(&self, var: Var) -> usize {
         self.0.get(var.index()).copied().unwrap_or(usize::MAX)

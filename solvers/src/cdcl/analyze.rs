@@ -1,10 +1,12 @@
 //! Learning the first-UIP clause of a conflict.
 
+use std::cmp::Reverse;
+
 use craig_logic::{Lit, Var};
 
 use super::Cdcl;
 use super::arena::{ClauseRef, Flag};
-use super::reduce::{TIER_1, TIER_2};
+use super::config::learning::{MAX_REASON_GROWTH, TIER_1, TIER_2};
 
 /// The variable was met while resolving, or is in the first-UIP clause.
 pub(super) const SEEN: u8 = 1;
@@ -74,6 +76,7 @@ impl Cdcl {
     /// Learns from a conflict above level zero, backjumps, and asserts the new clause.
     pub(super) fn learn(&mut self, conflict: ClauseRef) {
         self.statistics.conflicts += 1;
+        debug_assert!(self.arena.lits(conflict).iter().all(|&lit| self.trail.is_false(lit)));
         let asserting = self.resolve_to_first_uip(conflict);
         let glue = self.analysis.used_levels.len() as u32;
         self.minimize();
@@ -92,6 +95,8 @@ impl Cdcl {
 
         // Minimization leaves the clause in descending order of levels.
         let clause = &mut self.analysis.clause;
+        debug_assert!(clause.iter().all(|&lit| self.trail.is_false(lit)));
+        debug_assert!(clause.is_sorted_by_key(|lit| Reverse(self.trail.level_of(lit.var()))));
         clause.insert(0, asserting);
         if let Some(second) = clause.get(1) {
             let level = self.trail.level_of(second.var());
@@ -155,6 +160,7 @@ impl Cdcl {
                 return !pivot;
             }
             reason = trail.origin(pivot.var()).reason;
+            debug_assert!(arena.lits(reason).contains(&pivot));
             self.recorder.link(pivot, arena.id(reason));
         }
     }
@@ -193,7 +199,7 @@ impl Cdcl {
                     analysis.involved.push(var);
                 }
             }
-            if analysis.involved.len() > 10 * before {
+            if analysis.involved.len() > MAX_REASON_GROWTH * before {
                 analysis.involved.truncate(before);
                 return;
             }

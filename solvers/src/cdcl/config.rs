@@ -1,4 +1,8 @@
-//! The solver's switches and intervals.
+//! The solver's switches, and every number that tunes it, with its unit and its reason.
+//!
+//! Work is the count of memory accesses that [`Cdcl::work`](super::Cdcl::work) gives.
+
+use super::Budget;
 
 /// Which techniques run, and how often. Tests shorten the intervals to make them fire.
 #[derive(Clone, Debug)]
@@ -7,17 +11,23 @@ pub struct Config {
     pub record_proof: bool,
     /// Zero keeps the variables in input order; any other value shuffles ties.
     pub seed: u64,
+    /// Whether progress and the final statistics are logged.
+    pub log_progress: bool,
+    /// Whether watches, trail, reasons and chains are checked all the time, which is very slow.
+    pub check_invariants: bool,
     /// Whether the search alternates with the stable mode or stays focused.
     pub stable_mode: bool,
     /// The value that a variable is first tried with.
     pub initial_phase: bool,
     /// Whether variables are eliminated, by resolution and by equivalence.
     pub eliminate: bool,
-    /// Whether elimination is preceded by congruence closure and sweeping.
+    /// Whether elimination is preceded by congruence closure and sweeping. Without them a miter
+    /// can take fifty times as long, and interpolants are larger.
     pub sweep: bool,
-    /// Whether clauses are vivified.
+    /// Whether clauses are vivified, which saves a tenth of a long search.
     pub vivify: bool,
-    /// The conflicts of the first focused phase.
+    /// The conflicts of the first focused phase. The stable mode saves a seventh of a long search,
+    /// but on a short one it saves nothing and makes interpolants a third larger.
     pub mode_interval: u64,
     /// The conflicts after which learned clauses are shrunk to one literal a level where possible.
     /// That pays in long searches, but it lengthens the chains and so the interpolants.
@@ -37,6 +47,8 @@ impl Default for Config {
         Self {
             record_proof: false,
             seed: 0,
+            log_progress: false,
+            check_invariants: false,
             stable_mode: true,
             initial_phase: true,
             eliminate: true,
@@ -63,4 +75,94 @@ impl Config {
     pub fn for_short_calls() -> Self {
         Self { stable_mode: false, sweep: false, ..Self::default() }
     }
+}
+
+/// The search loop.
+pub(super) mod search {
+    /// Work between two looks at the interrupt, well under a millisecond.
+    pub(crate) const POLL_INTERVAL: u64 = 1 << 16;
+    /// Conflicts before the first progress line; each later one waits for half as many again.
+    pub(crate) const FIRST_REPORT: u64 = 1000;
+    /// Conflicts: the interval between two rephasings grows by this, so that phases settle.
+    pub(crate) const REPHASE_INTERVAL: u64 = 1000;
+    /// Work for each word of clause memory that loading has cost, and that is no search.
+    pub(crate) const LOADING_PER_WORD: u64 = 2;
+    /// Conflicts over which recent glue is averaged, about one restart's worth.
+    pub(crate) const RECENT_WINDOW: u32 = 33;
+    /// Conflicts over which overall glue is averaged.
+    pub(crate) const OVERALL_WINDOW: u32 = 100_000;
+    /// The focused mode restarts when recent glue is this many times the overall one.
+    pub(crate) const GLUE_MARGIN: f64 = 1.1;
+    /// Conflicts: the least between two restarts, so that each learns something.
+    pub(crate) const MIN_RESTART_INTERVAL: u64 = 2;
+    /// Conflicts: the unit of reluctant doubling, long so that the stable mode nears a model.
+    pub(crate) const STABLE_PERIOD: u64 = 1024;
+    /// Scores fall by this factor with each conflict, so the last twenty or so count.
+    pub(crate) const SCORE_DECAY: f64 = 0.95;
+    /// Scores are scaled down at this, far below where floats overflow.
+    pub(crate) const MAX_SCORE: f64 = 1e150;
+    /// Variables: a seed moves one in this many, by at most as many places, to keep locality.
+    pub(crate) const SHUFFLE_RANGE: usize = 8;
+}
+
+/// Learning and forgetting clauses.
+pub(super) mod learning {
+    /// Bounds the recursion of minimization, whatever the depth of the implication graph.
+    pub(crate) const MAX_DEPTH: u32 = 200;
+    /// Reasons are bumped only if that multiplies the bumped variables by no more than this.
+    pub(crate) const MAX_REASON_GROWTH: usize = 10;
+    /// Glue up to which clauses are kept for good.
+    pub(crate) const TIER_1: u32 = 2;
+    /// Glue up to which clauses survive two reductions after a use; the others survive one.
+    pub(crate) const TIER_2: u32 = 6;
+    /// The first reduction waits this many intervals, as there is little to drop before.
+    pub(crate) const FIRST_REDUCTION: u64 = 12;
+    /// Per cent of the unused clauses that a reduction drops; few of them are ever used again.
+    pub(crate) const DROPPED_PERCENT: usize = 75;
+}
+
+/// Simplification. Its effort follows the search's, so that it never takes over.
+pub(super) mod simplification {
+    use super::Budget;
+
+    /// Per cent of the search's work for vivifying tier 1, tier 2 and the irredundant clauses.
+    pub(crate) const VIVIFY_PERCENT: [u64; 3] = [5, 10, 3];
+    /// Per cent of the search's work for elimination.
+    pub(crate) const ELIMINATE_PERCENT: u64 = 25;
+    /// Work for each word of clause memory that it gets anyway, about two complete rounds.
+    pub(crate) const ELIMINATE_PER_WORD: u64 = 100;
+    /// Rounds of elimination at a time; a third rarely finds anything.
+    pub(crate) const ELIMINATION_ROUNDS: usize = 2;
+    /// Clauses: a literal with more is not eliminated, as trying takes quadratic time.
+    pub(crate) const MAX_PIVOT_OCCURRENCES: u32 = 500;
+    /// Literals: longer resolvents propagate too little to be worth a variable.
+    pub(crate) const MAX_RESOLVENT_LEN: usize = 100;
+    /// Clauses: what one elimination may add doubles after each complete round, up to this.
+    pub(crate) const MAX_ELIMINATION_BOUND: usize = 16;
+    /// Clauses: one whose rarest variable is in more is not tried as a subsumer.
+    pub(crate) const MAX_SUBSUMER_OCCURRENCES: u32 = 1000;
+    /// Literals: a longer clause is not looked at, since each of them would lead to it again.
+    pub(crate) const MAX_SUBSUMED_LEN: usize = 200;
+    /// Work for each word of clause memory that congruence closure may take.
+    pub(crate) const CONGRUENCE_PER_WORD: u64 = 200;
+    /// Conflicts after which a suggested equivalence is given up; true ones take a handful.
+    pub(crate) const MAX_LEMMA_CONFLICTS: u64 = 300;
+    /// Per cent of the search's work for sweeping that finds nothing.
+    pub(crate) const SWEEP_PERCENT: u64 = 4;
+    /// Per cent of the search's work for sweeping that keeps finding something.
+    pub(crate) const MAX_SWEEP_PERCENT: u64 = 200;
+    /// A success earns further work: this many times what the search has spent for each clause.
+    pub(crate) const SWEEP_REWARD: u64 = 120;
+    /// Work: but no more than this, a millisecond.
+    pub(crate) const MAX_SWEEP_REWARD: u64 = 100_000;
+    /// Successes: more around one variable earn nothing, as they have one cause.
+    pub(crate) const MAX_REWARDED: u64 = 3;
+    /// Variables of a neighbourhood, few enough for models to be cheap.
+    pub(crate) const NEIGHBOURHOOD_VARS: usize = 100;
+    /// Clauses of a neighbourhood.
+    pub(crate) const NEIGHBOURHOOD_CLAUSES: usize = 500;
+    /// Models: this many random ones tell most literals of a neighbourhood apart.
+    pub(crate) const RANDOM_MODELS: usize = 10;
+    /// A question about a neighbourhood is given up unless it is this easy.
+    pub(crate) const LOCAL_QUERY: Budget = Budget::conflicts(100);
 }

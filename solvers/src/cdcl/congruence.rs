@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Cdcl;
+use super::config::simplification::CONGRUENCE_PER_WORD;
 use super::lemmas::Classes;
 
 type Inputs = SmallVec<[Lit; 4]>;
@@ -22,7 +23,7 @@ impl Cdcl {
         let mut classes = Classes::new(self.var_count());
         let mut table: FxHashMap<(GateKind, Inputs), Lit> = FxHashMap::default();
         let mut pending: Vec<u32> = (0..gates.len() as u32).rev().collect();
-        let limit = self.work + 200 * self.arena.words.len() as u64;
+        let limit = self.work + CONGRUENCE_PER_WORD * self.arena.words.len() as u64;
         for iteration in 0.. {
             let Some(gate) = pending.pop().map(|index| &gates[index as usize]) else { break };
             let stopped = self.work > limit || self.interrupt.poll(iteration).is_err();

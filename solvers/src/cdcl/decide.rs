@@ -2,6 +2,7 @@
 
 use craig_logic::{Lit, Var};
 
+use super::config::search::SHUFFLE_RANGE;
 use super::heap::Heap;
 use super::queue::Queue;
 use super::trail::Trail;
@@ -39,9 +40,9 @@ impl Brancher {
         let mut rng = fastrand::Rng::with_seed(self.seed);
         for index in new.clone() {
             self.prioritize(Var::new(index));
-            if self.seed != 0 && rng.u8(..8) == 0 {
+            if self.seed != 0 && rng.u8(..SHUFFLE_RANGE as u8) == 0 {
                 self.prioritize(Var::new(
-                    rng.usize(index.saturating_sub(8).max(new.start)..=index),
+                    rng.usize(index.saturating_sub(SHUFFLE_RANGE).max(new.start)..=index),
                 ));
             }
         }

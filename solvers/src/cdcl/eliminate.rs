@@ -9,12 +9,11 @@ use craig_logic::{Cnf, Lit, Var, for_each_gate};
 
 use super::Cdcl;
 use super::arena::ClauseRef;
+use super::config::simplification::{
+    ELIMINATE_PER_WORD, ELIMINATE_PERCENT, ELIMINATION_ROUNDS, MAX_ELIMINATION_BOUND,
+    MAX_PIVOT_OCCURRENCES, MAX_RESOLVENT_LEN,
+};
 use super::occurrences::Occurrences;
-
-const MAX_OCCURRENCES: u32 = 500;
-const MAX_RESOLVENT_LEN: usize = 100;
-const MAX_BOUND: usize = 16;
-const ROUNDS: usize = 2;
 
 /// The resolvents of one candidate.
 #[derive(Default)]
@@ -27,18 +26,20 @@ struct Resolvents {
 impl Cdcl {
     /// Eliminates variables, with an effort in proportion to the work `searched` since last time.
     pub(super) fn eliminate(&mut self, searched: u64) {
-        let limit = self.work + searched / 4 + 100 * self.arena.words.len() as u64;
+        let limit = self.work
+            + searched * ELIMINATE_PERCENT / 100
+            + ELIMINATE_PER_WORD * self.arena.words.len() as u64;
         let mut occurrences = self.connect_occurrences();
         self.subsume_pending(&mut occurrences, limit);
         let mut complete = false;
-        for _ in 0..ROUNDS {
+        for _ in 0..ELIMINATION_ROUNDS {
             let before = self.statistics.eliminated;
             complete = self.eliminate_round(&mut occurrences, limit);
             if !complete || before == self.statistics.eliminated {
                 break;
             }
         }
-        if complete && self.schedule.elimination_bound < MAX_BOUND {
+        if complete && self.schedule.elimination_bound < MAX_ELIMINATION_BOUND {
             self.schedule.elimination_bound = (2 * self.schedule.elimination_bound).max(1);
             self.states.iter_mut().for_each(|state| state.touched = true);
         }
@@ -91,7 +92,7 @@ impl Cdcl {
         resolvents: &mut Resolvents,
     ) -> bool {
         let [positive, negative] = [pivot, !pivot].map(|lit| occurrences.counts[lit.index()]);
-        if positive.min(negative) > 0 && positive.max(negative) > MAX_OCCURRENCES {
+        if positive.min(negative) > 0 && positive.max(negative) > MAX_PIVOT_OCCURRENCES {
             return false;
         }
         let allowed = (positive + negative) as usize + self.schedule.elimination_bound;

@@ -2,9 +2,9 @@
 
 use craig_logic::Var;
 
+use super::config::search::{MAX_SCORE, SCORE_DECAY};
+
 const ABSENT: u32 = u32::MAX;
-const DECAY: f64 = 0.95;
-const RESCALE_ABOVE: f64 = 1e150;
 
 #[derive(Clone, Debug)]
 pub(super) struct Heap {
@@ -47,10 +47,10 @@ impl Heap {
                 self.sift_up(var, self.positions[var.index()] as usize);
             }
         }
-        self.increment /= DECAY;
-        if self.increment > RESCALE_ABOVE {
-            self.scores.iter_mut().for_each(|score| *score /= RESCALE_ABOVE);
-            self.increment /= RESCALE_ABOVE;
+        self.increment /= SCORE_DECAY;
+        if self.increment > MAX_SCORE {
+            self.scores.iter_mut().for_each(|score| *score /= MAX_SCORE);
+            self.increment /= MAX_SCORE;
         }
     }
 

@@ -54,6 +54,9 @@ impl Cdcl {
             }
         }
         self.input_count += 1;
+        if self.config.check_invariants {
+            self.given.clauses.push(clause);
+        }
         self.add_irredundant(clause, ClauseId::input(self.input_count - 1));
     }
 
@@ -105,6 +108,7 @@ impl Cdcl {
     }
 
     fn attach(&mut self, lits: &mut [Lit], id: ClauseId) {
+        debug_assert!(lits.iter().all(|lit| !self.states[lit.var().index()].eliminated));
         let mut implies_first = false;
         if self.trail.level() > 0 {
             let falsified_at = |lit: Lit| {
@@ -165,6 +169,7 @@ impl Cdcl {
         self.reserve_vars(lit.var().index() + 1);
         self.backtrack(0);
         if !self.states[lit.var().index()].eliminated && !self.trail.is_assigned(lit.var()) {
+            self.given.discarded.extend(self.config.check_invariants.then_some(lit));
             self.assign_unit(lit, ClauseId::default());
         }
     }

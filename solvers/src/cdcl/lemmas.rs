@@ -7,8 +7,7 @@ use craig_logic::{Cnf, Lit, Var};
 
 use super::Cdcl;
 use super::arena::{ClauseRef, Flag};
-
-const MAX_CONFLICTS: u64 = 300;
+use super::config::simplification::MAX_LEMMA_CONFLICTS;
 
 /// Classes of literals that are known to be equivalent.
 pub(super) struct Classes {
@@ -63,7 +62,7 @@ impl Cdcl {
 
     /// Tries to add `clause` or a subset of it. Starts and ends at level zero, all propagated.
     pub(super) fn prove(&mut self, clause: &[Lit], splits: &[Var]) -> bool {
-        let limit = self.statistics.conflicts + MAX_CONFLICTS;
+        let limit = self.statistics.conflicts + MAX_LEMMA_CONFLICTS;
         let mut proved = false;
         while self.empty_clause.is_none() {
             if let Some(conflict) = self.propagate() {

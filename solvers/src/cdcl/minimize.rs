@@ -7,10 +7,8 @@ use craig_logic::{Lit, Var};
 use super::Cdcl;
 use super::analyze::{Analysis, IN_BLOCK, POISON, REMOVABLE, SEEN, SETTLED};
 use super::arena::{Arena, ClauseRef};
+use super::config::learning::MAX_DEPTH;
 use super::trail::Trail;
-
-/// Bounds the recursion, whatever the depth of the implication graph.
-const MAX_DEPTH: u32 = 200;
 
 impl Cdcl {
     /// Shortens `analysis.clause` and sorts it by descending level.

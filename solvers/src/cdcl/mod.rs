@@ -16,6 +16,7 @@ mod equivalences;
 mod extension;
 mod heap;
 mod input;
+mod invariants;
 mod lemmas;
 mod minimize;
 mod occurrences;
@@ -25,6 +26,7 @@ mod recorder;
 mod reduce;
 mod restart;
 mod search;
+mod statistics;
 mod subsume;
 mod sweep;
 mod trail;
@@ -36,6 +38,7 @@ use craig_logic::{Assignment, ClauseSink, Cnf, Interrupt, Lit, Signature, Var};
 use craig_proofs::{ClauseId, Link, Refutation};
 
 pub use config::Config;
+pub use statistics::Statistics;
 
 use crate::{Backend, Request, SolveError, Verdict};
 
@@ -72,27 +75,6 @@ impl Budget {
     pub const fn conflicts(conflicts: u64) -> Self {
         Self { conflicts, ..Self::UNLIMITED }
     }
-}
-
-/// What the solver has done since it was made.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Statistics {
-    /// Conflicts of the search.
-    pub conflicts: u64,
-    /// Variables removed by resolution.
-    pub eliminated: u64,
-    /// Variables replaced by an equivalent literal.
-    pub substituted: u64,
-    /// Equivalences found by congruence closure.
-    pub congruent: u64,
-    /// Units and equivalences found by sweeping.
-    pub swept: u64,
-    /// Clauses shortened by vivification.
-    pub vivified: u64,
-    /// Clauses removed or shortened by subsumption.
-    pub subsumed: u64,
-    /// Times that the proof dropped steps no live clause depends on.
-    pub reclaimed: u64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -132,6 +114,8 @@ pub struct Cdcl {
     scratch: Vec<Lit>,
     work: u64,
     statistics: Statistics,
+    /// Empty unless invariants are checked.
+    given: invariants::Given,
 }
 
 impl Cdcl {
@@ -248,10 +232,15 @@ pub struct Native;
 impl Native {
     /// The solver that [`Backend::solve`] runs, for callers that ration its work.
     pub fn prepare(cnf: &Cnf, request: &Request) -> Cdcl {
-        let config =
-            Config { record_proof: request.record_proof, seed: request.seed, ..Config::default() };
+        let config = Config {
+            record_proof: request.record_proof,
+            seed: request.seed,
+            log_progress: !request.is_quiet,
+            ..Config::default()
+        };
         let mut solver = Cdcl::with_clauses(config, cnf, &request.interrupt);
-        // A search that starts inside the first group gives smaller interpolants in the same time.
+        // A search that starts inside the first group gives interpolants that are a seventh
+        // smaller, in the same time.
         if let [end, _, ..] = request.group_ends[..] {
             let later: Signature = cnf.iter().skip(end).flatten().copied().collect();
             let local = Var::range(cnf.var_count()).filter(|&var| !later.contains(var));

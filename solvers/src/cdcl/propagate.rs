@@ -47,6 +47,7 @@ impl Cdcl {
     pub(super) fn propagate(&mut self) -> Option<ClauseRef> {
         let start = self.trail.propagated;
         let conflict = self.propagate_watches();
+        self.statistics.propagations += (self.trail.propagated - start) as u64;
         if self.trail.level() == 0 {
             self.derive_root_facts(start, conflict);
         }

@@ -4,15 +4,12 @@ use std::cmp::Reverse;
 
 use super::Cdcl;
 use super::arena::{ClauseRef, Flag};
-
-/// Clauses of at most this glue are kept.
-pub(super) const TIER_1: u32 = 2;
-/// Clauses of at most this glue survive two reductions after a use, the others one.
-pub(super) const TIER_2: u32 = 6;
+use super::config::learning::{DROPPED_PERCENT, TIER_1};
 
 impl Cdcl {
-    /// Drops the worse three quarters of the clauses that have not been used lately.
+    /// Drops the worse of the clauses that have not been used lately.
     pub(super) fn reduce(&mut self) {
+        self.statistics.reductions += 1;
         let arena = &mut self.arena;
         let mut candidates: Vec<ClauseRef> = arena
             .live()
@@ -24,7 +21,7 @@ impl Cdcl {
             credit == 0
         });
         candidates.sort_by_key(|&clause| Reverse((arena.glue(clause), arena.len(clause))));
-        for &clause in &candidates[..candidates.len() * 3 / 4] {
+        for &clause in &candidates[..candidates.len() * DROPPED_PERCENT / 100] {
             arena.set(clause, Flag::Garbage);
         }
         self.collect_garbage();

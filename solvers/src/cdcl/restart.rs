@@ -2,16 +2,16 @@
 
 use super::Cdcl;
 use super::averages::Average;
-
-const GLUE_MARGIN: f64 = 1.1;
-const STABLE_PERIOD: u64 = 1024;
+use super::config::search::{
+    GLUE_MARGIN, MIN_RESTART_INTERVAL, OVERALL_WINDOW, RECENT_WINDOW, STABLE_PERIOD,
+};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Restarts {
-    recent_glue: Average<33>,
-    overall_glue: Average<100_000>,
+    recent_glue: Average<RECENT_WINDOW>,
+    overall_glue: Average<OVERALL_WINDOW>,
     /// The averages of the mode that is not running.
-    parked: (Average<33>, Average<100_000>),
+    parked: (Average<RECENT_WINDOW>, Average<OVERALL_WINDOW>),
     conflicts: u64,
     in_this_mode: u64,
 }
@@ -34,7 +34,8 @@ impl Restarts {
         if stable {
             self.conflicts >= STABLE_PERIOD * luby(self.in_this_mode + 1)
         } else {
-            self.conflicts >= 2 && self.recent_glue.value > GLUE_MARGIN * self.overall_glue.value
+            self.conflicts >= MIN_RESTART_INTERVAL
+                && self.recent_glue.value > GLUE_MARGIN * self.overall_glue.value
         }
     }
 }
@@ -50,6 +51,7 @@ fn luby(mut position: u64) -> u64 {
 impl Cdcl {
     /// Keeps the assumptions, and the decisions that would only be made again.
     pub(super) fn restart(&mut self) {
+        self.statistics.restarts += 1;
         self.restarts.conflicts = 0;
         self.restarts.in_this_mode += 1;
         let mut level = self.assumptions.len() as u32;

@@ -2,11 +2,9 @@
 
 use craig_logic::Lit;
 
+use super::config::learning::FIRST_REDUCTION;
+use super::config::search::{LOADING_PER_WORD, POLL_INTERVAL, REPHASE_INTERVAL};
 use super::{Budget, Cdcl, Config, Status};
-
-/// The work between two looks at the interrupt.
-const POLL_INTERVAL: u64 = 1 << 16;
-const REPHASE_INTERVAL: u64 = 1000;
 
 /// When each technique runs next, in conflicts unless the name says work.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +12,8 @@ pub(super) struct Schedule {
     /// Loading was interrupted, so that clauses are missing.
     pub(super) abandoned: bool,
     poll_work: u64,
+    /// The conflicts at the latest progress line.
+    pub(super) reported: u64,
     reduce: u64,
     rephase: u64,
     rephasings: u64,
@@ -37,7 +37,7 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub(super) fn new(config: &Config) -> Self {
-        Self { reduce: 12 * config.reduce_interval, ..Self::default() }
+        Self { reduce: FIRST_REDUCTION * config.reduce_interval, ..Self::default() }
     }
 
     /// For clauses that are simplified already.
@@ -56,7 +56,9 @@ impl Cdcl {
         if status != Status::Unknown {
             self.schedule.conflicts_at_answer = self.statistics.conflicts;
             self.schedule.work_at_answer = self.work;
+            self.report_verdict(status);
         }
+        self.check_answer(status);
         status
     }
 
@@ -102,14 +104,17 @@ impl Cdcl {
                     return Status::Unknown;
                 }
                 self.schedule.poll_work = self.work + POLL_INTERVAL;
+                self.report_progress();
             }
             self.work += 2;
+            self.statistics.decisions += 1;
             self.trail.decide(decision);
         }
     }
 
     /// Runs whatever is due; returns whether the trail may need propagation.
     fn maintain(&mut self) -> bool {
+        self.check_fixed_point();
         let conflicts = self.statistics.conflicts;
         if self.simplification_is_due() {
             self.simplify();
@@ -166,7 +171,8 @@ impl Cdcl {
         let searched = self.work - self.schedule.work_at_simplify;
         (self.config.eliminate || self.config.vivify)
             && self.statistics.conflicts > self.schedule.simplify
-            && searched >= (2 + self.config.simplify_delay) * self.arena.words.len() as u64
+            && searched
+                >= (LOADING_PER_WORD + self.config.simplify_delay) * self.arena.words.len() as u64
     }
 
     /// Simplifies now, for a caller that knows that many calls will follow.
@@ -197,5 +203,6 @@ impl Cdcl {
         schedule.work_at_simplify = self.work;
         schedule.simplify =
             self.statistics.conflicts + self.config.simplify_interval * schedule.simplifications;
+        self.check_chains();
     }
 }

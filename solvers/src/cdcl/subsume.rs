@@ -4,12 +4,8 @@ use craig_logic::Lit;
 
 use super::Cdcl;
 use super::arena::{ClauseRef, Flag};
+use super::config::simplification::{MAX_SUBSUMED_LEN, MAX_SUBSUMER_OCCURRENCES};
 use super::occurrences::{Occurrences, signature};
-
-/// A clause whose rarest variable occurs more often than this is not tried.
-const MAX_OCCURRENCES: u32 = 1000;
-/// A longer clause is not looked at, since every one of its literals would lead to it again.
-const MAX_LEN: usize = 200;
 
 impl Cdcl {
     /// Applies new units and tries new clauses as subsumers, until there is none or work
@@ -53,7 +49,9 @@ impl Cdcl {
         let frequency =
             |lit: Lit| occurrences.counts[lit.index()] + occurrences.counts[(!lit).index()];
         let rarest = lits.iter().copied().min_by_key(|&lit| frequency(lit));
-        let Some(rarest) = rarest.filter(|&lit| frequency(lit) <= MAX_OCCURRENCES) else { return };
+        let Some(rarest) = rarest.filter(|&lit| frequency(lit) <= MAX_SUBSUMER_OCCURRENCES) else {
+            return;
+        };
         let bits = signature(lits);
         for lit in lits {
             marks[lit.index()] = true;
@@ -65,7 +63,7 @@ impl Cdcl {
                 self.work += 2;
                 if clause == subsumer
                     || arena.is(clause, Flag::Garbage)
-                    || arena.len(clause) > MAX_LEN
+                    || arena.len(clause) > MAX_SUBSUMED_LEN
                 {
                     continue;
                 }

@@ -3,15 +3,12 @@
 use craig_logic::{ClauseSink, Cnf, Lit, OccurrenceIndex, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::config::simplification::{
+    LOCAL_QUERY, MAX_REWARDED, MAX_SWEEP_PERCENT, MAX_SWEEP_REWARD, NEIGHBOURHOOD_CLAUSES,
+    NEIGHBOURHOOD_VARS, RANDOM_MODELS, SWEEP_PERCENT, SWEEP_REWARD,
+};
 use super::lemmas::Classes;
-use super::{Budget, Cdcl, Config, Status};
-
-const MAX_VARS: usize = 100;
-const MAX_CLAUSES: usize = 500;
-const RANDOM_MODELS: usize = 10;
-const LOCAL_BUDGET: Budget = Budget::conflicts(100);
-/// A success earns further work: this many times what the search has spent for each clause.
-const REWARD: u64 = 120;
+use super::{Cdcl, Config, Status};
 
 /// A solver for the clauses around one variable.
 struct Neighbourhood {
@@ -37,11 +34,11 @@ impl Cdcl {
     /// Sweeps onward from where it last stopped, with an effort in proportion to `searched`.
     pub(super) fn sweep(&mut self, searched: u64) {
         let cnf = self.snapshot();
-        let reward = (REWARD * searched / (cnf.len() as u64 + 1)).min(100_000);
-        let ceiling = self.work + 2 * searched;
+        let reward = (SWEEP_REWARD * searched / (cnf.len() as u64 + 1)).min(MAX_SWEEP_REWARD);
+        let ceiling = self.work + searched * MAX_SWEEP_PERCENT / 100;
         let (index, classes) = (OccurrenceIndex::new(&cnf), Classes::new(self.var_count()));
         let mut sweeper = Sweeper { cnf, index, classes, members: FxHashMap::default() };
-        let mut limit = self.work + searched / 25;
+        let mut limit = self.work + searched * SWEEP_PERCENT / 100;
         let mut again = Vec::new();
         let mut remaining = self.var_count();
         while self.work < limit && self.empty_clause.is_none() && !self.interrupt.is_raised() {
@@ -58,7 +55,8 @@ impl Cdcl {
             if active && sweeper.classes.representative(centre.positive()).var() == centre {
                 let before = self.statistics.swept;
                 self.sweep_around(centre, &mut sweeper, &mut again);
-                limit = ceiling.min(limit + reward * (self.statistics.swept - before).min(3));
+                limit = ceiling
+                    .min(limit + reward * (self.statistics.swept - before).min(MAX_REWARDED));
             }
         }
     }
@@ -96,19 +94,21 @@ impl Cdcl {
             let class = members.get(&var).into_iter().flatten().chain([&var]);
             let signed = class.flat_map(|member| [member.positive(), member.negative()]);
             for position in signed.flat_map(|lit| index.containing(lit)) {
-                if taken.len() >= MAX_CLAUSES {
+                if taken.len() >= NEIGHBOURHOOD_CLAUSES {
                     break 'full;
                 }
                 let clause = &cnf[position];
-                if clause.len() > MAX_VARS || clause.iter().any(|&lit| self.trail.is_true(lit)) {
+                if clause.len() > NEIGHBOURHOOD_VARS
+                    || clause.iter().any(|&lit| self.trail.is_true(lit))
+                {
                     continue;
                 }
                 lits.clear();
                 let open = clause.iter().filter(|&&lit| !self.trail.is_false(lit));
                 lits.extend(open.map(|&lit| classes.representative(lit)));
                 solver.work += 2;
-                let fits =
-                    vars.len() < MAX_VARS || lits.iter().all(|l| numbers.contains_key(&l.var()));
+                let fits = vars.len() < NEIGHBOURHOOD_VARS
+                    || lits.iter().all(|l| numbers.contains_key(&l.var()));
                 if fits && taken.insert(position) {
                     for lit in &mut lits {
                         let number = numbers.entry(lit.var()).or_insert_with(|| {
@@ -143,7 +143,7 @@ impl Neighbourhood {
     /// Looks for a random model of `assumptions`, and adds it to the traces.
     fn sample(&mut self, assumptions: &[Lit]) -> Status {
         self.solver.scramble_phases(&mut self.rng);
-        let status = self.solver.solve(assumptions, LOCAL_BUDGET);
+        let status = self.solver.solve(assumptions, LOCAL_QUERY);
         if status == Status::Satisfiable {
             if self.traces.is_empty() {
                 let vars = Var::range(self.vars.len());

@@ -6,7 +6,8 @@ use craig_logic::{Cnf, Lit};
 
 use super::Cdcl;
 use super::arena::{ClauseRef, Flag};
-use super::reduce::{TIER_1, TIER_2};
+use super::config::learning::{TIER_1, TIER_2};
+use super::config::simplification::VIVIFY_PERCENT;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Tier {
@@ -18,7 +19,9 @@ enum Tier {
 impl Cdcl {
     /// Vivifies with an effort in proportion to the work `searched` since last time.
     pub(super) fn vivify(&mut self, searched: u64) {
-        for (tier, percent) in [(Tier::Core, 5), (Tier::Middle, 10), (Tier::Irredundant, 3)] {
+        for (tier, percent) in
+            [Tier::Core, Tier::Middle, Tier::Irredundant].into_iter().zip(VIVIFY_PERCENT)
+        {
             self.vivify_tier(tier, self.work + searched * percent / 100);
             if self.empty_clause.is_some() {
                 return;

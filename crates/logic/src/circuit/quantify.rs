@@ -187,13 +187,23 @@ impl<'a> Elimination<'a> {
         value: Edge,
         roots: &[Edge],
     ) -> Step<Vec<Edge>> {
-        let mut copies = FxHashMap::from_iter([(input, value)]);
+        self.rebuild(gates, FxHashMap::from_iter([(input, value)]), roots)
+    }
+
+    /// `roots` with some nodes replaced by their `copies`; `region` has all gates above those.
+    fn rebuild(
+        &mut self,
+        region: &[NodeId],
+        mut copies: FxHashMap<NodeId, Edge>,
+        roots: &[Edge],
+    ) -> Step<Vec<Edge>> {
         let copy = |copies: &FxHashMap<NodeId, Edge>, edge: Edge| {
             copies.get(&edge.node()).map_or(edge, |&copy| copy ^ edge.is_negated())
         };
-        for &id in gates {
-            let [a, b] = self.circuit.operands(id.edge()).expect("a gate");
-            copies.insert(id, self.and(copy(&copies, a), copy(&copies, b))?);
+        for &id in region {
+            if let Some([a, b]) = self.circuit.operands(id.edge()) {
+                copies.insert(id, self.and(copy(&copies, a), copy(&copies, b))?);
+            }
         }
         Ok(roots.iter().map(|&root| copy(&copies, root)).collect())
     }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::tables;
-use crate::{Circuit, Cnf, Edge, Gate, Lit, OccurrenceIndex, Prefix, Var};
+use crate::{Circuit, Cnf, Edge, Gate, Lit, Node, NodeId, OccurrenceIndex, Prefix, Var};
 
 /// The gates of a clause set.
 #[derive(Default)]
@@ -32,17 +32,34 @@ struct Recovery<'a> {
     /// By variable: the clauses whose other variables are known and may be used for it.
     ready: Vec<Vec<usize>>,
     is_known: Vec<bool>,
+    is_wired: Vec<bool>,
     learned: VecDeque<Var>,
     netlist: Netlist,
 }
 
 impl Netlist {
-    /// The gates of `cnf`, which has no tautology or repeated literal, as far as `prefix` allows them.
-    /// Where there is a choice, the earlier of `candidates` is given.
+    /// The gates of `cnf`, which has no tautology or repeated literal, as far as `prefix` allows
+    /// them. Where there is a choice, the earlier of `candidates` is given.
     pub fn recover(cnf: &Cnf, prefix: &Prefix, candidates: &[Var]) -> Self {
+        Self::recover_around(cnf, prefix, candidates, Vec::new())
+    }
+
+    /// Like [`recover`](Self::recover), where some variables that are no candidates stand for the
+    /// `wired` gates, and so can have no other definition.
+    pub(crate) fn recover_around(
+        cnf: &Cnf,
+        prefix: &Prefix,
+        candidates: &[Var],
+        wired: Vec<Gate<u32>>,
+    ) -> Self {
         let (index, var_count) = (OccurrenceIndex::new(cnf), cnf.var_count());
+        let mut is_wired = vec![false; var_count];
+        wired.iter().for_each(|gate| is_wired[gate.output.var().index()] = true);
         let mut gates = index.gates(cnf);
-        gates.retain(|gate| prefix.may_define(gate.output.var(), &gate.inputs));
+        gates.retain(|Gate { output, inputs, .. }| {
+            !is_wired[output.var().index()] && prefix.may_define(output.var(), inputs)
+        });
+        gates.extend(wired);
         let (mut readers, mut has_gate) = (vec![Vec::new(); var_count], vec![false; var_count]);
         for (position, gate) in gates.iter().enumerate() {
             has_gate[gate.output.var().index()] = true;
@@ -58,6 +75,7 @@ impl Netlist {
             gates,
             ready: vec![Vec::new(); var_count],
             is_known: vec![false; var_count],
+            is_wired,
             learned: VecDeque::new(),
             netlist: Self { is_implied: vec![false; cnf.len()], ..Self::default() },
         };
@@ -72,6 +90,24 @@ impl Netlist {
         }
         recovery.netlist
     }
+
+    /// Replaces the `formulas` of the defined variables, in `circuit`, by their definitions in
+    /// terms of the others' formulas.
+    pub(crate) fn unfold(&self, circuit: &mut Circuit, formulas: &mut [Edge]) {
+        let mut images: Vec<Edge> = Vec::with_capacity(self.circuit.node_count());
+        let image = |images: &[Edge], edge: Edge| images[edge.node().index()] ^ edge.is_negated();
+        for &(var, function) in &self.defined {
+            // A variable's input is made only after its own definition.
+            for id in (images.len()..=function.node().index()).map(NodeId::new) {
+                images.push(match self.circuit.node(id) {
+                    Node::False => Edge::FALSE,
+                    Node::Input(used) => formulas[used.index()],
+                    Node::And(a, b) => circuit.and(image(&images, a), image(&images, b)),
+                });
+            }
+            formulas[var.index()] = image(&images, function);
+        }
+    }
 }
 
 impl Recovery<'_> {
@@ -85,7 +121,7 @@ impl Recovery<'_> {
             }
             outputs.sort_unstable();
             outputs.dedup();
-            outputs.retain(|var| !self.is_known[var.index()]);
+            outputs.retain(|var| !self.is_known[var.index()] && !self.is_wired[var.index()]);
             for var in outputs {
                 let (ready, circuit) = (&self.ready[var.index()], &mut self.netlist.circuit);
                 if let Some((function, clauses)) = tables::recognize(self.cnf, var, ready, circuit)

@@ -4,7 +4,7 @@
 use craig_logic::{Circuit, ClauseSink, Cnf, Edge, Lit, Part, QuantifyError, Tseitin, Var};
 use craig_solvers::{Budget, Status};
 
-use super::inline::inline_gates;
+use super::inline_gates;
 use crate::engines::cubes;
 use crate::problem::{Interpolant, Theory, flags};
 use crate::run::tuning::exponential::MAX_FACTORED;

@@ -2,10 +2,10 @@
 
 mod clause_set;
 mod enumerate;
-mod inline;
 mod resolution;
 
-use craig_logic::{Circuit, Cnf, Encoding, QuantifyError, Tseitin, Var};
+use craig_logic::{Circuit, Cnf, Edge, Encoding, QuantifyError, Tseitin, Var};
+use fixedbitset::FixedBitSet;
 
 use self::clause_set::ClauseSet;
 use super::dnf;
@@ -91,7 +91,7 @@ pub(crate) fn apply(
     Ok(match (method, &theory.clauses) {
         (ForgetMethod::Auto, _) => by_any_method(theory, dropped, settings)?,
         (ForgetMethod::Expand, _) => {
-            let (mut circuit, body) = inline::inline_gates(theory, &is_dropped);
+            let (mut circuit, body) = inline_gates(theory, &is_dropped);
             let root = circuit.exists(body, dropped, limit, allowance.interrupt)?;
             Forgotten::of_formula(Interpolant::new(&circuit, &[root]))
         }
@@ -116,6 +116,15 @@ pub(crate) fn apply(
             Forgotten::of_formula(enumerate::project(theory, dropped, limit, settings)?)
         }
     })
+}
+
+/// A formula with the same projection as `theory`. If that is clauses, the formula lacks the
+/// dropped variables that they define.
+fn inline_gates(theory: &Theory, is_dropped: &FixedBitSet) -> (Circuit, Edge) {
+    let Some(clauses) = &theory.clauses else { return (theory.circuit.clone(), theory.root) };
+    let mut circuit = Circuit::new();
+    let root = circuit.inline_gates(clauses, |var| is_dropped[var.index()], |_| true);
+    (circuit, root)
 }
 
 /// `clauses` without those that others subsume, unless finding them takes too long.

@@ -10,7 +10,7 @@ use craig_logic::{Interrupt, Interrupted, Lit, Var};
 use craig_proofs::{ClauseId, Link, ProofLog, Refutation};
 
 use super::{Labelling, Replayed, Rules};
-use crate::problem::{Allowed, Cut, Interpolant, Partition, Tree};
+use crate::problem::{Allowed, Cut, IndexMap, Interpolant, Partition, Tree};
 use crate::run::tuning::replay::MAX_TRACED_CUTS;
 use crate::run::{Run, Workers};
 
@@ -53,7 +53,7 @@ struct Halving<'a, L> {
 #[derive(Clone, Copy)]
 struct Excerpt<'a> {
     proof: &'a Refutation,
-    /// Its inputs that are in use, in ascending order.
+    /// Inputs, in ascending order, that include its leaves and mention all its pivots.
     leaves: &'a [usize],
     /// The position in the problem of each of its inputs, unless they are the problem's own.
     positions: Option<&'a [usize]>,
@@ -140,6 +140,7 @@ impl<L: Leaves> Halving<'_, L> {
             if id.is_input() { of_inputs[id.index()] } else { of_steps[id.index()] }
         };
         let (mut log, mut of_steps, mut links) = (ProofLog::new(), Vec::new(), Vec::new());
+        let mut is_pivot = IndexMap::new(excerpt.leaves.len(), self.inputs.var_count());
         for (index, chain) in excerpt.proof.chains().enumerate() {
             self.interrupt.poll(index)?;
             let first = kept(&of_steps, chain.first);
@@ -147,6 +148,7 @@ impl<L: Leaves> Halving<'_, L> {
             links.extend(
                 chain.filter_map(|l| Some(Link { clause: kept(&of_steps, l.clause)?, ..l })),
             );
+            links.iter().for_each(|link| *is_pivot.entry(link.pivot.var().index()) = true);
             of_steps.push(match (first, &links[..]) {
                 (Some(first), links) => Some(log.derive(first, links)),
                 (None, [first, links @ ..]) => Some(log.derive(first.clause, links)),
@@ -162,6 +164,13 @@ impl<L: Leaves> Halving<'_, L> {
             positions.push(excerpt.position(first.index()));
             ClauseId::input(0)
         });
+        // A pivot is labelled by the side of its leaves, so one of them stays even if it is inert.
+        for &input in excerpt.leaves.iter().filter(|&&input| of_inputs[input].is_none()) {
+            let vars = self.inputs.clause(excerpt.position(input)).iter().map(|l| l.var().index());
+            if vars.filter(|&var| std::mem::take(is_pivot.entry(var))).count() > 0 {
+                positions.push(excerpt.position(input));
+            }
+        }
         Ok((Refutation::new(log, root), positions))
     }
 }

@@ -1,107 +1,99 @@
 //! Substituting the quantified variables that a formula defines, all in one pass.
 //!
-//! Expanding them one by one would blur the definitions of the others, and can be exponential.
+//! Expanding them one by one would blur the definitions of the others, and can be exponential. The
+//! conjuncts are read as clauses whose variables are subformulas, in which gates are then recovered.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{Elimination, Step};
-use crate::{Edge, NodeId};
+use crate::{Cnf, Edge, Gate, GateKind, Lit, Netlist, NodeId, Prefix, Var};
 
-/// A literal equals the conjunction of `operands`, and the conjuncts `reasons` say just that.
-struct Definition {
-    negated: bool,
-    operands: Vec<Edge>,
-    reasons: Vec<Edge>,
-    /// Whether its operands are being rebuilt, so that meeting it again shows a cycle.
-    entered: bool,
+/// A variable for each of some nodes.
+#[derive(Default)]
+struct Numbering {
+    vars: FxHashMap<NodeId, Var>,
+    nodes: Vec<Edge>,
 }
 
-type Definitions = FxHashMap<NodeId, Definition>;
+impl Numbering {
+    fn lit(&mut self, edge: Edge) -> Lit {
+        let var = self.vars.entry(edge.node()).or_insert_with(|| {
+            self.nodes.push(edge.node().edge());
+            Var::new(self.nodes.len() - 1)
+        });
+        var.lit(!edge.is_negated())
+    }
+}
 
 impl Elimination<'_> {
     /// The conjuncts of `root`, with the defined variables replaced and their definitions gone.
     pub(super) fn substitute_definitions(&mut self, root: Edge) -> Step<Vec<Edge>> {
-        let mut conjuncts = self.conjuncts(root);
-        let mut definitions = self.find_definitions(&conjuncts)?;
-        if definitions.is_empty() {
+        let (conjuncts, mut numbering) = (self.conjuncts(root), Numbering::default());
+        let (mut cnf, owners) = self.as_clauses(&conjuncts, &mut numbering)?;
+        let wired = self.wire(&mut numbering)?;
+        cnf.reserve_vars(numbering.nodes.len());
+        let prefix =
+            Prefix::inner(numbering.nodes.iter().map(|e| !self.settled.contains(&e.node())));
+        let is_input = |node: Edge| {
+            self.settled.contains(&node.node()) || self.quantified.contains(&node.node())
+        };
+        let mut inputs: Vec<Var> = Var::range(cnf.var_count()).collect();
+        inputs.retain(|var| is_input(numbering.nodes[var.index()]));
+        inputs.sort_unstable_by_key(|var| numbering.nodes[var.index()]);
+        let netlist = Netlist::recover_around(&cnf, &prefix, &inputs, wired);
+        if !netlist.defined.iter().any(|(var, _)| is_input(numbering.nodes[var.index()])) {
             return Ok(conjuncts);
         }
-        let copies = self.rebuild(&conjuncts, &mut definitions)?;
-        let used: FxHashSet<Edge> = definitions.into_values().flat_map(|d| d.reasons).collect();
-        conjuncts.retain(|conjunct| !used.contains(conjunct));
-        Ok(conjuncts.into_iter().map(|edge| copies[&edge.node()] ^ edge.is_negated()).collect())
-    }
-
-    /// Finds `a & b -> x` together with `x -> a` and `x -> b`, for any number of operands. One
-    /// operand makes an equivalence.
-    fn find_definitions(&mut self, conjuncts: &[Edge]) -> Step<Definitions> {
-        let present: FxHashSet<Edge> = conjuncts.iter().copied().collect();
-        let mut definitions = Definitions::default();
-        for &clause in conjuncts.iter().filter(|conjunct| conjunct.is_negated()) {
-            let Some(pair) = self.circuit.operands(clause) else { continue };
-            for denied in [pair.to_vec(), self.split(!clause, |_| true)] {
-                for &head in &denied {
-                    self.tick()?;
-                    let input = head.node();
-                    if !self.quantified.contains(&input) || definitions.contains_key(&input) {
-                        continue;
-                    }
-                    let operands = denied.iter().copied().filter(|&edge| edge != head);
-                    let converse = |operand: Edge| {
-                        Some(!self.circuit.find_and(!head, !operand)?)
-                            .filter(|c| present.contains(c))
-                    };
-                    if let Some(mut reasons) =
-                        operands.clone().map(converse).collect::<Option<Vec<_>>>()
-                    {
-                        reasons.push(clause);
-                        let (negated, operands) = (!head.is_negated(), operands.collect());
-                        definitions.insert(
-                            input,
-                            Definition { negated, operands, reasons, entered: false },
-                        );
-                    }
-                }
-            }
+        let mut formulas = numbering.nodes.clone();
+        netlist.unfold(self.circuit, &mut formulas);
+        let mut kept: Vec<Option<Edge>> = conjuncts.into_iter().map(Some).collect();
+        for (owner, _) in owners.into_iter().zip(netlist.is_implied).filter(|&(_, implied)| implied)
+        {
+            kept[owner] = None;
         }
-        Ok(definitions)
+        let kept: Vec<Edge> = kept.into_iter().flatten().collect();
+        let copies = numbering.nodes.iter().map(|node| node.node()).zip(formulas).collect();
+        let region = self.region(&kept)?;
+        self.rebuild(&region, copies, &kept)
     }
 
-    /// The copy of each node below `roots`. A definition that closes a cycle is removed.
-    fn rebuild(
+    /// The conjuncts that are clauses with a quantified variable, and the position of each among
+    /// them. A disjunction is read both as its two operands and flattened, since `x <-> (a | b)`
+    /// may define `x` by one subformula or by two.
+    fn as_clauses(
         &mut self,
-        roots: &[Edge],
-        definitions: &mut Definitions,
-    ) -> Step<FxHashMap<NodeId, Edge>> {
-        let mut copies: FxHashMap<NodeId, Edge> = FxHashMap::default();
-        let mut pending: Vec<_> = roots.iter().map(|root| (root.node(), false)).collect();
-        while let Some((id, is_ready)) = pending.pop() {
+        conjuncts: &[Edge],
+        numbering: &mut Numbering,
+    ) -> Step<(Cnf, Vec<usize>)> {
+        let (mut cnf, mut owners) = (Cnf::new(), Vec::new());
+        for (owner, &conjunct) in conjuncts.iter().enumerate().filter(|(_, c)| c.is_negated()) {
             self.tick()?;
-            if copies.contains_key(&id) {
-                continue;
-            }
-            let gate = self.circuit.operands(id.edge()).filter(|_| !self.settled.contains(&id));
-            let (operands, negated) = match (&gate, definitions.get_mut(&id)) {
-                (Some(operands), _) => (&operands[..], false),
-                (_, Some(definition)) if is_ready || !definition.entered => {
-                    definition.entered = true;
-                    (&definition.operands[..], definition.negated)
+            let Some(pair) = self.circuit.operands(conjunct) else { continue };
+            let mut readings = vec![pair.to_vec(), self.split(!conjunct, |_| true)];
+            readings.dedup();
+            for mut denied in readings {
+                denied.sort_unstable();
+                denied.dedup();
+                let is_tautology = denied.windows(2).any(|pair| pair[0] == !pair[1]);
+                if !is_tautology && denied.iter().any(|edge| self.quantified.contains(&edge.node()))
+                {
+                    cnf.push_iter(denied.into_iter().map(|edge| numbering.lit(!edge)));
+                    owners.push(owner);
                 }
-                _ => {
-                    definitions.remove(&id);
-                    copies.insert(id, id.edge());
-                    continue;
-                }
-            };
-            if is_ready {
-                let operands = operands.iter().map(|edge| copies[&edge.node()] ^ edge.is_negated());
-                let copy = self.and_all(operands)? ^ negated;
-                copies.insert(id, copy);
-            } else {
-                pending.push((id, true));
-                pending.extend(operands.iter().map(|operand| (operand.node(), false)));
             }
         }
-        Ok(copies)
+        Ok((cnf, owners))
+    }
+
+    /// The gates by which the numbered subformulas depend on quantified variables. Knowing them
+    /// keeps a variable from being defined by itself.
+    fn wire(&mut self, numbering: &mut Numbering) -> Step<Vec<Gate<u32>>> {
+        let region = self.region(&numbering.nodes)?;
+        let gates = region.into_iter().filter_map(|id| {
+            let inputs = self.circuit.operands(id.edge())?.map(|edge| numbering.lit(edge));
+            let (output, inputs) = (numbering.lit(id.edge()), inputs.into_iter().collect());
+            Some(Gate { output, kind: GateKind::And, inputs, clauses: [].into_iter().collect() })
+        });
+        Ok(gates.collect())
     }
 }
