@@ -3,8 +3,9 @@
 use std::io::{self, BufWriter, Write};
 
 use craig_logic::{Cnf, Lit};
+use rustc_hash::FxHashMap;
 
-use crate::clauses::Clauses;
+use crate::clauses::{Clauses, normalized};
 use crate::{Chain, ClauseId, Link, Numbering, ProofFormat, Refutation};
 
 /// Writes `refutation`, and in LRAT and DRAT deletes each clause after its last use.
@@ -25,6 +26,7 @@ pub fn write_proof(
         clauses: Clauses { inputs, derived },
         numbering,
         first_step_id: numbering.last_clause_id(inputs) + 1,
+        restated: FxHashMap::default(),
     };
     if format == ProofFormat::TraceCheck {
         for leaf in refutation.leaves() {
@@ -40,6 +42,9 @@ pub fn write_proof(
             writer.add(ClauseId::step(index), &chain.antecedents().collect::<Vec<_>>())?;
         }
     } else {
+        if writer.has_ids() {
+            writer.restate_without_repeats(refutation)?;
+        }
         writer.steps_with_deletions(refutation)?;
     }
     writer.out.flush()
@@ -76,9 +81,33 @@ struct Writer<'a> {
     clauses: Clauses<'a>,
     numbering: &'a Numbering,
     first_step_id: u64,
+    /// By the index of an input clause: the id of the step that stands in for it.
+    restated: FxHashMap<usize, u64>,
 }
 
 impl Writer<'_> {
+    /// Strict LRAT checkers count `1 1` as two open literals, so such a clause is never unit for
+    /// them. It can still be falsified, which proves the clause without its repeats.
+    fn restate_without_repeats(&mut self, refutation: &Refutation) -> io::Result<()> {
+        for leaf in refutation.leaves() {
+            let literals = normalized(&self.clauses.inputs[leaf]);
+            if literals.len() == self.clauses.inputs[leaf].len() {
+                continue;
+            }
+            if self.format.is_binary() {
+                self.out.write_all(b"a")?;
+            }
+            self.number(self.first_step_id as i64)?;
+            literals.iter().try_for_each(|&lit| self.number(self.numbering.to_dimacs(lit)))?;
+            self.number(0)?;
+            self.id(ClauseId::input(leaf))?;
+            self.end_line()?;
+            self.restated.insert(leaf, self.first_step_id);
+            self.first_step_id += 1;
+        }
+        Ok(())
+    }
+
     fn steps_with_deletions(&mut self, refutation: &Refutation) -> io::Result<()> {
         let inputs = self.clauses.inputs;
         let slot = |id: ClauseId| id.index() + if id.is_input() { 0 } else { inputs.len() };
@@ -143,7 +172,8 @@ impl Writer<'_> {
 
     fn id(&mut self, id: ClauseId) -> io::Result<()> {
         let number = if id.is_input() {
-            self.numbering.clause_id(id.index())
+            let restated = self.restated.get(&id.index()).copied();
+            restated.unwrap_or_else(|| self.numbering.clause_id(id.index()))
         } else {
             self.first_step_id + id.index() as u64
         };

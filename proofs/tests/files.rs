@@ -36,7 +36,8 @@ fn written(
     bytes
 }
 
-/// Accepts only rising ids, live hints that are each unit, and a conflict in the last.
+/// Accepts only rising ids, live hints that are each unit, and a conflict in the last. A
+/// literal that a clause repeats counts twice.
 fn check_lrat_strictly(text: &str, mut live: HashMap<i64, Vec<i64>>) {
     let mut latest = *live.keys().max().unwrap();
     for line in text.lines() {
@@ -48,9 +49,8 @@ fn check_lrat_strictly(text: &str, mut live: HashMap<i64, Vec<i64>>) {
         }
         let mut falsified = lists[0].to_vec();
         for (position, hint) in (1..).zip(lists[1]) {
-            let mut open: Vec<i64> =
+            let open: Vec<i64> =
                 live[hint].iter().copied().filter(|lit| !falsified.contains(lit)).collect();
-            open.dedup();
             assert_eq!(open.len(), usize::from(position < lists[1].len()), "{line}");
             assert!(open.iter().all(|lit| !falsified.contains(&-lit)), "{line}");
             falsified.extend(open.iter().map(|lit| -lit));
@@ -119,6 +119,12 @@ fn files_as_people_save_them_are_read() {
         (Drat, "d 7 0\n3 1 0\n1 1 0\ns UNSATISFIABLE\n"),
         (Lrat, "4 d 0\n9000000000000 1 0 1 2 0\n\n5 d 1 77 0\n6 0 9000000000000 3 4 0\n"),
         (Lrat, "5 1 -1 0 0\n6 1 2 0 5 4 2 1 0\n7 1 0 2 6 0\n8 0 3 4 7 0\n"),
+        (Drat, "%RUPD32 2 4      \n-1 0\n0\n"),
+        (
+            Drat,
+            "c FRAT\no 1 1 2 0\no 2 -2 1 0\na 5 1 0 l 2 1 0\nd 1 2 1 0\nr 5 9 0\na 6 0\nf 6 0\n",
+        ),
+        (Drat, "a 5 2 0\nt 1 0\na 6 0 l 5 2 4 0\n"),
         (TraceCheck, "9 0 4 8 3 0\n8 1 0 1 2 0\n1 -2 1 0 0\n2 1 2 0 0\n"),
         (TraceCheck, "5 * 1 2 0\n6 * 3 4 0\n7 * 5 6 0\n"),
     ];
@@ -140,6 +146,40 @@ fn files_as_people_save_them_are_read() {
             assert_eq!(imported.map(|imported| imported.format), Ok(format), "{text}");
         }
     }
+}
+
+#[test]
+fn binary_variants_of_other_solvers_are_read() {
+    let proofs: [(_, &[u8]); 7] = [
+        (DratBinary, b"a\x02\0a\0s UNSATISFIABLE\n"),
+        (DratBinary, b"c banner\nc \nd\x0e\0c report\na\x02\0s UNSATISFIABLE\nc exit 20"),
+        (LratBinary, b"c banner\na\x0a\x02\0\x02\x04\0c x\na\x0c\0\x0a\x06\x08\0s UNSATISFIABLE\n"),
+        // Ids without a sign bit: 5 and 6, then 12 and 14, which also read as 6 and 7.
+        (LratBinary, b"a\x05\x02\0\x02\x04\0d\x02\0a\x06\0\x0a\x06\x08\0"),
+        (LratBinary, b"a\x0c\x02\0\x02\x04\0a\x0e\0\x18\x06\x08\0"),
+        // FRAT, with and without hints.
+        (DratBinary, b"o\x01\x02\x04\0a\x05\x02\0l\x02\x04\0d\x01\x02\x04\0a\x06\0f\x06\0"),
+        (DratBinary, b"o\x01\x02\x04\0a\x05\x04\0a\x06\0"),
+    ];
+    for (format, bytes) in proofs {
+        let imported = read(bytes, &square(), &Numbering::default());
+        assert_eq!(
+            imported.map(|imported| imported.format),
+            Ok(format),
+            "{}",
+            bytes.escape_ascii()
+        );
+    }
+}
+
+#[test]
+fn frat_cannot_bring_inputs_of_its_own() {
+    let refused =
+        |text: &str| read(text.as_bytes(), &Cnf::from_dimacs([[1, 2]]), &Numbering::default());
+    let error = refused("o 1 1 0\no 2 -1 0\na 3 0 l 1 2 0\n").unwrap_err();
+    assert_eq!((error.kind(), error.line()), (Invalid, 3));
+    let error = refused("o 1 1 2 0\no x 1 1 2 0\n").unwrap_err();
+    assert!(error.kind() == NotResolution && error.cause().contains("XOR"), "{error}");
 }
 
 #[test]

@@ -24,7 +24,9 @@ pub(super) fn decoded<'a>(reader: impl BufRead + 'a) -> io::Result<Box<dyn BufRe
         [0xef, 0xbb, 0xbf, ..] => (3, None),
         [0xff, 0xfe, ..] => (2, Some(0)),
         [0xfe, 0xff, ..] => (2, Some(1)),
-        [first, 0, 1..=255, 0] if first != b'a' => (0, Some(0)),
+        [first, 0, second @ 1..=255, 0] if first != b'a' || second.is_ascii_whitespace() => {
+            (0, Some(0))
+        }
         [0, 1..=255, 0, 1..=255] => (0, Some(1)),
         _ => (0, None),
     };

@@ -74,14 +74,14 @@ impl Fault {
         let cause = if has_new_var {
             format!(
                 "{step} has a variable that the formula lacks and is no resolution consequence; \
-                 solve again without variable addition (CaDiCaL and Kissat: --factor=0 or \
-                 --no-factor; CryptoMiniSat: --bva 0)"
+                 solve again without variable addition (--no-factor in the versions of CaDiCaL \
+                 and Kissat that have it)"
             )
         } else {
             format!(
                 "{step} is a RAT step and no resolution consequence; solve again without \
-                 blocked clause addition, variable addition and symmetry breaking (CaDiCaL and \
-                 Kissat: --factor=0 or --no-factor, and failing that --plain)"
+                 blocked clause addition, variable addition and symmetry breaking (--no-factor \
+                 in the versions of CaDiCaL and Kissat that have it, and failing that --plain)"
             )
         };
         Self::new(ImportErrorKind::NotResolution, line, cause)

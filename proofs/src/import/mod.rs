@@ -4,7 +4,9 @@ mod detect;
 mod drat;
 mod encoding;
 mod error;
+mod frat;
 mod hinted;
+mod lemmas;
 mod lrat;
 mod scanner;
 mod tracecheck;
@@ -13,6 +15,7 @@ use std::io::BufRead;
 
 use craig_logic::{Cnf, Interrupt};
 
+use self::detect::Syntax;
 use self::error::Fault;
 pub use self::error::{ImportError, ImportErrorKind};
 use self::scanner::Scanner;
@@ -24,7 +27,7 @@ use crate::{Numbering, ProofFormat, Refutation};
 pub struct Imported {
     /// The steps that the empty clause depends on, checked.
     pub refutation: Refutation,
-    /// The format that the file was in.
+    /// The format that the file was read as, which for FRAT is DRAT.
     pub format: ProofFormat,
     /// The clauses that the file derives up to its empty clause, needed or not.
     pub steps_read: usize,
@@ -40,8 +43,8 @@ struct Import<'a> {
     steps_read: usize,
 }
 
-/// Reads a proof of `inputs` in any [`ProofFormat`], which is known by content. Errors call the
-/// file `name`.
+/// Reads a proof of `inputs` in FRAT or any [`ProofFormat`], which is known by content. Errors
+/// call the file `name`.
 pub fn read_proof(
     reader: impl BufRead,
     name: &str,
@@ -53,9 +56,10 @@ pub fn read_proof(
     let (sample, reader) = encoding::decoded(reader)
         .and_then(|reader| encoding::peek(reader, detect::SAMPLE))
         .map_err(|error| named(Fault::new(ImportErrorKind::Io, 1, error)))?;
-    let format = detect::detect(&sample, numbering.last_clause_id(inputs));
+    let syntax = detect::detect(&sample, numbering.last_clause_id(inputs));
+    let format = syntax.format();
     let mut import = Import {
-        scanner: Scanner::new(reader, format.is_binary(), interrupt),
+        scanner: Scanner::new(reader, syntax, interrupt),
         variables: Variables::new(numbering, inputs),
         inputs,
         numbering,
@@ -63,6 +67,7 @@ pub fn read_proof(
         steps_read: 0,
     };
     let refutation = match format {
+        _ if matches!(syntax, Syntax::Frat | Syntax::FratBinary) => frat::read(&mut import),
         ProofFormat::Lrat | ProofFormat::LratBinary => lrat::read(&mut import),
         ProofFormat::Drat | ProofFormat::DratBinary => drat::read(&mut import),
         ProofFormat::TraceCheck => tracecheck::read(&mut import),

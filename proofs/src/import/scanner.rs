@@ -5,6 +5,7 @@ use std::io::{self, BufRead};
 
 use craig_logic::Interrupt;
 
+use super::detect::Syntax;
 use super::error::{Fault, ImportErrorKind};
 
 /// No clause or list of hints is longer; this stops a stream that never ends its step.
@@ -27,6 +28,7 @@ pub(super) struct Scanner<'a> {
     interrupt: &'a Interrupt,
     buffer: Vec<u8>,
     at: usize,
+    syntax: Syntax,
     pub(super) is_binary: bool,
     next_line: u64,
     /// The line of the latest token, or in a binary file the number of its step.
@@ -36,10 +38,20 @@ pub(super) struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub(super) fn new(
         reader: Box<dyn BufRead + 'a>,
-        is_binary: bool,
+        syntax: Syntax,
         interrupt: &'a Interrupt,
     ) -> Self {
-        Self { reader, interrupt, buffer: Vec::new(), at: 0, is_binary, next_line: 1, line: 1 }
+        let is_binary = syntax.format().is_binary();
+        Self {
+            reader,
+            interrupt,
+            buffer: Vec::new(),
+            at: 0,
+            syntax,
+            is_binary,
+            next_line: 1,
+            line: 1,
+        }
     }
 
     pub(super) fn malformed(&self, cause: impl Display) -> Fault {
@@ -61,15 +73,82 @@ impl<'a> Scanner<'a> {
         if !self.is_binary {
             return self.token();
         }
-        let Some(tag) = self.peek()? else { return Ok(Token::End) };
-        (self.at, self.line, self.next_line) = (self.at + 1, self.next_line, self.next_line + 1);
-        match tag {
-            b'd' => Ok(Token::Delete),
-            b'a' => self.binary_number().map(Token::Number),
-            _ => {
+        match self.binary_tag()? {
+            None => Ok(Token::End),
+            Some(b'd') => Ok(Token::Delete),
+            Some(b'a') if self.syntax == Syntax::LratUnsignedIds => {
+                self.binary_code().map(Token::Number)
+            }
+            Some(b'a') => self.binary_number().map(Token::Number),
+            Some(tag) => {
                 Err(self.malformed(format!("a binary step starts with `a` or `d`, not byte {tag}")))
             }
         }
+    }
+
+    /// The first byte of the next binary step, after any status lines of the solver.
+    fn binary_tag(&mut self) -> Result<Option<u8>, Fault> {
+        while let Some(tag) = self.peek()? {
+            self.at += 1;
+            if matches!(tag, b'c' | b's') && self.peek()?.is_some_and(is_blank) {
+                while self.take()?.is_some_and(|byte| byte != b'\n' && byte != 0) {}
+                continue;
+            }
+            (self.line, self.next_line) = (self.next_line, self.next_line + 1);
+            return Ok(Some(tag));
+        }
+        Ok(None)
+    }
+
+    /// The letter that starts the next list of FRAT.
+    pub(super) fn frat_tag(&mut self) -> Result<Option<u8>, Fault> {
+        loop {
+            let word = if self.is_binary {
+                Vec::from_iter(self.binary_tag()?)
+            } else {
+                self.skip_blanks()?;
+                self.word(Vec::new())?.to_ascii_lowercase()
+            };
+            match word[..] {
+                [] => return Ok(None),
+                [tag @ (b'o' | b'a' | b'l' | b'd' | b'f' | b'r' | b't')] => return Ok(Some(tag)),
+                [b'c', ..] | [b's'] if !self.is_binary => self.skip_line()?,
+                [b'i' | b'x'] => return Err(self.xor_step()),
+                _ => {
+                    let found = word.escape_ascii();
+                    return Err(self.malformed(format!("expected a FRAT step, found `{found}`")));
+                }
+            }
+        }
+    }
+
+    /// Passes the id of a FRAT step, which in binary has no sign bit.
+    pub(super) fn unsigned_id(&mut self) -> Result<(), Fault> {
+        match self.unsigned_token()? {
+            Token::Number(1..) => Ok(()),
+            token => Err(self.unexpected(token, "a clause id")),
+        }
+    }
+
+    /// Passes numbers up to a zero.
+    pub(super) fn skip_list(&mut self) -> Result<(), Fault> {
+        loop {
+            match self.unsigned_token()? {
+                Token::Number(0) => return Ok(()),
+                Token::Number(_) => {}
+                token => return Err(self.unexpected(token, "a clause id")),
+            }
+        }
+    }
+
+    fn unsigned_token(&mut self) -> Result<Token, Fault> {
+        if self.is_binary { self.binary_code().map(Token::Number) } else { self.text_token() }
+    }
+
+    fn xor_step(&self) -> Fault {
+        let cause = "this step reasons with XOR constraints, and is no resolution; solve again \
+                     without Gaussian elimination";
+        Fault::new(ImportErrorKind::NotResolution, self.line, cause)
     }
 
     #[inline]
@@ -139,45 +218,74 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
+    fn take(&mut self) -> Result<Option<u8>, Fault> {
+        let byte = self.peek()?;
+        self.at += usize::from(byte.is_some());
+        Ok(byte)
+    }
+
+    /// A number whose lowest bit is its sign.
     #[inline]
     fn binary_number(&mut self) -> Result<i64, Fault> {
+        match self.binary_code()? {
+            1 => Err(self.malformed("a number is not in the binary encoding")),
+            code => Ok(if code & 1 == 1 { -(code >> 1) } else { code >> 1 }),
+        }
+    }
+
+    /// A number in groups of seven bits, the lowest first.
+    #[inline]
+    fn binary_code(&mut self) -> Result<i64, Fault> {
         let mut code = 0;
         for shift in (0..63).step_by(7) {
             let Some(byte) = self.peek()? else { return Err(self.unexpected(Token::End, "")) };
             self.at += 1;
             code |= i64::from(byte & 0x7f) << shift;
             if byte < 0x80 {
-                if code == 1 || (byte == 0 && shift > 0) {
+                if byte == 0 && shift > 0 {
                     return Err(self.malformed("a number is not in the binary encoding"));
                 }
-                return Ok(if code & 1 == 1 { -(code >> 1) } else { code >> 1 });
+                return Ok(code);
             }
         }
         Err(self.malformed("a number is too large"))
     }
 
+    /// Passes white space, and gives the byte after it without taking it.
+    #[inline]
+    fn skip_blanks(&mut self) -> Result<Option<u8>, Fault> {
+        while let Some(byte) = self.peek()? {
+            if !is_blank(byte) {
+                self.line = self.next_line;
+                return Ok(Some(byte));
+            }
+            self.at += 1;
+            let ends_line = byte == b'\n' || (byte == b'\r' && self.peek()? != Some(b'\n'));
+            self.next_line += u64::from(ends_line);
+        }
+        Ok(None)
+    }
+
+    fn skip_line(&mut self) -> Result<(), Fault> {
+        while self.peek()?.is_some_and(|byte| byte != b'\n' && byte != b'\r') {
+            self.at += 1;
+        }
+        Ok(())
+    }
+
     #[inline]
     fn text_token(&mut self) -> Result<Token, Fault> {
-        while let Some(byte) = self.peek()? {
-            if is_blank(byte) {
-                self.at += 1;
-                let ends_line = byte == b'\n' || (byte == b'\r' && self.peek()? != Some(b'\n'));
-                self.next_line += u64::from(ends_line);
-                continue;
-            }
-            self.line = self.next_line;
+        while let Some(byte) = self.skip_blanks()? {
             if byte == b'-' || byte.is_ascii_digit() {
                 return self.text_number(byte == b'-');
             }
             match self.word(Vec::new())?.to_ascii_lowercase()[..] {
                 [b'd'] => return Ok(Token::Delete),
                 [b'*'] => return Ok(Token::Star),
-                // Solvers that print their proof put it among their status lines.
-                [b'c', ..] | [b's' | b'o'] => {
-                    while self.peek()?.is_some_and(|byte| byte != b'\n' && byte != b'\r') {
-                        self.at += 1;
-                    }
-                }
+                // Solvers that print their proof put it among their status lines, and PicoSAT
+                // starts with `%RUPD32`.
+                [b'c' | b'%', ..] | [b's' | b'o'] => self.skip_line()?,
+                [b'x'] if self.syntax == Syntax::Frat => return Err(self.xor_step()),
                 [b'p'] => return Err(self.malformed("a `p` header starts a formula, not a proof")),
                 ref word => return Err(self.bad_word(word)),
             }

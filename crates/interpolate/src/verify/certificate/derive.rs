@@ -96,7 +96,7 @@ pub(super) fn derive(
         Some(Track { cut: cuts[index], asserted, replayed, trace: Trace::default() })
     });
     let mut derivation =
-        Derivation { obligation, tracks: tracks.collect(), lemmas: Lemmas::new(obligation, out) };
+        Derivation { obligation, tracks: tracks.collect(), lemmas: Lemmas::new(obligation, out)? };
     let inputs = claim.partition.cnf();
     let clause =
         |id: ClauseId| if id.is_input() { &inputs[id.index()] } else { &derived[id.index()] };

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use craig_logic::{Cnf, Lit};
+use rustc_hash::FxHashMap;
 
 use super::Obligation;
 
@@ -20,6 +21,8 @@ pub(super) struct Lemmas<'a, 'w> {
     obligation: &'a Obligation,
     out: &'w mut dyn Write,
     proved: Cnf,
+    /// By the position of a clause that repeats a literal: the lemma that stands in for it.
+    restated: FxHashMap<usize, Lemma>,
     /// The lemma to prove next.
     pub(super) literals: Vec<Lit>,
     /// By literal: whether the lemma's negation has made it true.
@@ -31,18 +34,35 @@ pub(super) struct Lemmas<'a, 'w> {
 }
 
 impl<'a, 'w> Lemmas<'a, 'w> {
-    pub(super) fn new(obligation: &'a Obligation, out: &'w mut dyn Write) -> Self {
-        Self {
+    pub(super) fn new(obligation: &'a Obligation, out: &'w mut dyn Write) -> io::Result<Self> {
+        let mut lemmas = Self {
             obligation,
             out,
             proved: Cnf::new(),
+            restated: FxHashMap::default(),
             literals: Vec::new(),
             holds: vec![false; 2 * obligation.numbers.len()],
             trail: Vec::new(),
             hints: Vec::new(),
             has_conflict: false,
             line: Vec::new(),
+        };
+        lemmas.restate_without_repeats()?;
+        Ok(lemmas)
+    }
+
+    /// Strict checkers count `1 1` as two open literals, so such a clause is never unit for them.
+    /// It can still be falsified, which proves the clause without its repeats.
+    fn restate_without_repeats(&mut self) -> io::Result<()> {
+        for (position, clause) in self.obligation.cnf.iter().enumerate() {
+            clause.clone_into(&mut self.literals);
+            if self.begin() && self.literals.len() < clause.len() {
+                self.apply(Some(Lemma::input(position)));
+                let lemma = self.end()?;
+                self.restated.extend(lemma.map(|lemma| (position, lemma)));
+            }
         }
+        Ok(())
     }
 
     /// Assumes the negation of `literals`; returns false if they are a tautology.
@@ -71,7 +91,7 @@ impl<'a, 'w> Lemmas<'a, 'w> {
                 return;
             }
         }
-        self.hints.push(position);
+        self.hints.push(self.restated.get(&position).map_or(position, |lemma| lemma.0 as usize));
         self.has_conflict = open.is_none();
         if let Some(unit) = open {
             self.holds[unit.index()] = true;
