@@ -72,7 +72,7 @@ fn each_answer_comes_before_the_next_command() {
 fn the_status_tells_of_errors_and_limits() {
     assert_eq!(run(CRAIG, &["smt"], b""), (0, String::new()));
     assert_eq!(run(CRAIG, &["smt", "no-such-file"], b""), (1, String::new()));
-    let expected = "(error \"<stdin>:2: `x` is not declared\")\nsat\n";
+    let expected = "(error \"<stdin>:2: `x` is not declared\")\nunknown\n";
     assert_eq!(run(CRAIG, &["smt", "-"], b"\n(assert x)(check-sat)"), (1, expected.into()));
     let utf16: Vec<u8> = "(check-sat)".encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(run(CRAIG, &["smt"], &utf16), (0, "sat\n".into()));

@@ -162,6 +162,15 @@ impl Assertions {
         self.model.as_ref()
     }
 
+    pub(crate) fn withdraw_model(&mut self) {
+        self.model = None;
+    }
+
+    /// Whether the latest check found a model that was then withdrawn.
+    pub(crate) fn is_incomplete(&self) -> bool {
+        self.model.is_none() && matches!(self.session.answer(), Some(Answer::Satisfiable(_)))
+    }
+
     pub(crate) fn refutation(&self) -> Option<Refutation<'_>> {
         let Answer::Unsatisfiable(refutation) = self.session.answer()? else { return None };
         Some(refutation)

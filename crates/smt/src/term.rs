@@ -77,9 +77,15 @@ pub(crate) fn is_application(list: Expr, symbols: &Symbols) -> bool {
     list.items().next().is_some_and(|head| {
         let name = head.as_symbol().unwrap_or_default();
         matches!(head.text(), "!" | "let" | "forall" | "exists" | "as")
+            || is_qualified(head)
             || Operator::named(name).is_some_and(|found| !matches!(found, Operator::Constant(_)))
             || symbols.get(name).is_some_and(|symbol| symbol.arity > 0)
     })
+}
+
+fn is_qualified(identifier: Expr) -> bool {
+    identifier.kind() == Kind::List
+        && identifier.items().next().is_some_and(|head| head.text() == "as")
 }
 
 fn placeholder_number(atom: &Atom) -> Option<usize> {
@@ -151,18 +157,24 @@ impl<'a> Builder<'a, '_> {
                 self.bind_variables(variables)?;
             }
             "as" => {
-                let [_, name, sort] = term.shaped("(as NAME Bool)")?;
-                self.symbols.require_boolean(sort)?;
+                let name = self.unqualified(term)?;
                 self.apply(name, 0)?;
             }
             _ => {
-                self.tasks.push(Task::Apply(head, term.items().count() - 1));
+                let function = if is_qualified(head) { self.unqualified(head)? } else { head };
+                self.tasks.push(Task::Apply(function, term.items().count() - 1));
                 let first = self.tasks.len();
                 self.tasks.extend(term.items().skip(1).map(|item| Task::Evaluate(item, false)));
                 self.tasks[first..].reverse();
             }
         }
         Ok(())
+    }
+
+    fn unqualified(&self, identifier: Expr<'a>) -> Result<Expr<'a>> {
+        let [_, name, sort] = identifier.shaped("(as NAME Bool)")?;
+        self.symbols.require_boolean(sort)?;
+        Ok(name)
     }
 
     fn bind_variables(&mut self, variables: Expr<'a>) -> Result {

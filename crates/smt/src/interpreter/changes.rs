@@ -84,12 +84,22 @@ impl Interpreter<'_> {
         asserted.map_err(|error| Fault::of_library(command.line(), &error))
     }
 
+    /// A refused assertion might exclude any model, but cannot undo a refutation.
+    pub(super) fn note_refusal(&mut self) {
+        self.refused_at.get_or_insert(self.depth);
+        self.assertions.withdraw_model();
+    }
+
     pub(super) fn check(&mut self, command: Expr, assumptions: Option<Expr>) -> Result<Reply> {
         let sources = assumptions.map(Expr::list).transpose()?.into_iter().flatten();
         let assumed = sources.map(|source| Ok((source, self.term(source)?)));
         let assumed = assumed.collect::<Result<_>>()?;
         let budget = Some(self.configuration.resource_limit).filter(|&limit| limit > 0);
         let answer = match self.assertions.check(assumed, budget) {
+            Ok(Some(true)) if self.refused_at.is_some() => {
+                self.assertions.withdraw_model();
+                "unknown"
+            }
             Ok(Some(true)) => "sat",
             Ok(Some(false)) => "unsat",
             Ok(None) => "unknown",
@@ -118,6 +128,7 @@ impl Interpreter<'_> {
         let (mut left, depth) = (levels(command)?, self.depth);
         let too_many = || command.fault(format!("cannot pop {left}, as the depth is {depth}"));
         self.depth = depth.checked_sub(left).ok_or_else(too_many)?;
+        self.refused_at.take_if(|refused_at| *refused_at > self.depth);
         while let Some(scope) = self.scopes.pop_if(|_| left > 0) {
             self.assertions.pop(scope.assertions);
             self.forget_since(scope.symbols);
@@ -129,7 +140,7 @@ impl Interpreter<'_> {
 
     pub(super) fn reset_assertions(&mut self) {
         self.assertions = Assertions::new(&self.store, &self.configuration.options());
-        (self.scopes, self.depth) = (Vec::new(), 0);
+        (self.scopes, self.depth, self.refused_at) = (Vec::new(), 0, None);
         self.forget_since(Mark::default());
     }
 

@@ -53,6 +53,8 @@ struct Interpreter<'s> {
     scopes: Vec<Scope>,
     /// The sum of the scopes' levels.
     depth: u64,
+    /// The least depth at which an assertion that is still in scope was refused.
+    refused_at: Option<u64>,
     has_logic: bool,
 }
 
@@ -117,6 +119,7 @@ impl<'s> Interpreter<'s> {
             symbols: Symbols::default(),
             scopes: Vec::new(),
             depth: 0,
+            refused_at: None,
             has_logic: false,
         }
     }
@@ -133,7 +136,7 @@ impl<'s> Interpreter<'s> {
         let done = |result: Result| result.map(|()| Reply::Success);
         let text = |result: Result<String>| result.map(Reply::Text);
         match head.text() {
-            "assert" => done(self.assert(command)),
+            "assert" => done(self.assert(command).inspect_err(|_| self.note_refusal())),
             "check-sat" => bare().and_then(|_| self.check(command, None)),
             "check-sat-assuming" => {
                 let [_, assumptions] = command.shaped("(check-sat-assuming (TERM ...))")?;

@@ -53,6 +53,7 @@ impl Interpreter<'_> {
             ":error-behavior" => "continued-execution",
             ":assertion-stack-levels" => &self.depth.to_string(),
             ":reason-unknown" if self.assertions.is_undecided() => "resourceout",
+            ":reason-unknown" if self.assertions.is_incomplete() => "incomplete",
             ":reason-unknown" => return Err(wrong_state(command, "unknown")),
             ":all-statistics" => {
                 return Ok(Reply::Text(format!("(:work {})", self.assertions.work())));

@@ -49,7 +49,7 @@ fn a_pop_takes_back_symbols_unless_they_are_global() {
 
 #[test]
 fn a_failed_command_has_no_effect() {
-    let script = "(assert (and (! false :named n) zz)) (assert (! p :named n)) (check-sat) (pop 1) (get-value (n))";
+    let script = "(define-const c Bool (and (! false :named n) zz)) (assert (! p :named n)) (check-sat) (pop 1) (get-value (n))";
     let expected = "(error \"s:1: `zz` is not declared\") sat \
                     (error \"s:1: cannot pop 1, as the depth is 0\") ((n true))";
     assert_eq!(over_pqr(script), expected);
@@ -91,4 +91,36 @@ fn mistakes_are_named() {
     ] {
         assert_refused(script, words);
     }
+}
+
+#[test]
+fn no_check_answers_sat_while_a_refused_assertion_is_in_scope() {
+    let verdicts = |script: &str| {
+        let answers = answers(&format!("(declare-const p Bool) {script}"));
+        answers.lines().filter(|line| !line.starts_with("(error")).collect::<Vec<_>>().join(" ")
+    };
+    let refused = "(assert (> x 0)) (check-sat)";
+    assert_eq!(
+        verdicts(&format!("{refused} (get-value (p)) (get-info :reason-unknown)")),
+        "unknown (:reason-unknown incomplete)"
+    );
+    assert_eq!(verdicts(&format!("{refused} (check-sat-assuming (p (not p)))")), "unknown unsat");
+    assert_eq!(
+        verdicts(&format!("{refused} (push) {refused} (pop) (check-sat)")),
+        ["unknown"; 3].join(" ")
+    );
+    for ending in ["(pop 1)", "(reset-assertions)", "(reset)"] {
+        assert_eq!(verdicts(&format!("(push 2) {refused} {ending} (check-sat)")), "unknown sat");
+    }
+}
+
+#[test]
+fn a_function_may_be_qualified_by_its_sort() {
+    let script =
+        "(define-fun f ((x Bool)) Bool (not x)) (assert ((as and Bool) q ((as f Bool) p)))";
+    assert_eq!(
+        over_pqr(&format!("{script} (check-sat) (get-value (p q))")),
+        "sat ((p false) (q true))"
+    );
+    assert_refused("(assert ((as not Int) p))", "sort `Int`");
 }

@@ -9,7 +9,7 @@ use flate2::{Compression, write::GzEncoder};
 use crate::{PQR, answers, answers_with, over_pqr};
 
 const SCRIPT: &str = "; é\n(declare-const |é\nx| Bool)\n(assert (! |é\nx| :named A))\n\
-                      (assert\n zz)\n(check-sat)\n(get-value (A))";
+                      (define-const c Bool\n zz)\n(check-sat)\n(get-value (A))";
 
 fn run_file(bytes: &[u8]) -> Result<String, Error> {
     let (folder, mut out) = (tempfile::tempdir().unwrap(), Vec::new());
