@@ -48,13 +48,14 @@ pub fn run(args: &Args, console: &mut Console) -> Result {
     }
 }
 
-fn open_journal(args: &Args) -> Result<Journal> {
-    report::require_destinations(args)?;
+fn open_journal<'a>(args: &Args, inputs: impl Iterator<Item = &'a Path>) -> Result<Journal> {
+    report::require_destinations(args, &inputs.collect::<Vec<_>>())?;
     args.records.as_deref().map_or_else(|| Ok(Journal::default()), Journal::open)
 }
 
 fn measure(args: &Args, instances: &[Instance], console: &mut Console) -> Result {
-    let (contenders, mut journal) = (args.contenders(), open_journal(args)?);
+    let contenders = args.contenders();
+    let mut journal = open_journal(args, instances.iter().flat_map(Instance::sources))?;
     let plans = campaign::plan(args, instances, &contenders, &mut journal)?;
     let planned = plans.iter().flat_map(|(_, runs)| runs).map(|(_, blank)| blank);
     if !journal.records().is_empty() {
@@ -82,7 +83,7 @@ fn measure(args: &Args, instances: &[Instance], console: &mut Console) -> Result
 }
 
 fn merge(args: &Args, console: &mut Console) -> Result {
-    let mut journal = open_journal(args)?;
+    let mut journal = open_journal(args, args.paths.iter().map(AsRef::as_ref))?;
     args.paths.iter().try_for_each(|path| journal.merge(path))?;
     let records = journal.records();
     // The files are written even if nobody reads the table to its end.
@@ -104,17 +105,8 @@ fn conclude(args: &Args, journal: &Journal, console: &mut Console) -> Result {
 }
 
 fn save(args: &Args, instances: &[Instance], directory: &Path, console: &Console) -> Result {
-    let sources: BTreeSet<_> = instances.iter().flat_map(|one| one.path.canonicalize()).collect();
-    let mut names = BTreeSet::new();
-    for name in instances.iter().map(Instance::saved_name) {
-        let target = directory.join(&name);
-        if target.canonicalize().is_ok_and(|real| sources.contains(&real)) {
-            return Err(at(&target)("saving would replace this instance"));
-        }
-        if !names.insert(name) {
-            return Err(at(&target)("two instances would be saved under this name"));
-        }
-    }
+    let targets = instances.iter().map(|instance| directory.join(instance.saved_name()));
+    craig_formats::require_distinct(instances.iter().flat_map(Instance::sources), targets)?;
     fs::create_dir_all(directory).map_err(at(directory))?;
     let (campaign, note, failures) = (Campaign::new(args)?, console.note, AtomicUsize::new(0));
     campaign.in_parallel(instances, |instance| {

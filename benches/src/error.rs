@@ -24,6 +24,12 @@ pub enum Error {
     Invalid(usize),
 }
 
+impl From<craig_formats::Overwrite> for Error {
+    fn from(overwrite: craig_formats::Overwrite) -> Self {
+        Self::Usage(overwrite.to_string())
+    }
+}
+
 pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 
 /// Turns an error into one that names the file.

@@ -64,7 +64,9 @@ pub fn read_check(record: &mut Record, check: &Finished) {
 }
 
 fn read_report(record: &mut Record, stdout: &str) -> Status {
-    let Ok(report) = serde_json::from_str::<Report>(stdout) else { return Status::Crash };
+    let report = serde_json::from_str::<Report>(stdout);
+    let report = report.inspect_err(|error| record.detail = Some(format!("its report: {error}")));
+    let Ok(report) = report else { return Status::Crash };
     record.gates = Some(report.gates);
     (record.engine, record.proof_steps) = (report.engine, report.proof_steps);
     record.phases = report.seconds.into_iter().map(|(name, time)| (name, rounded(time))).collect();

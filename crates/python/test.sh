@@ -20,3 +20,6 @@ mypy
 # The stubs must describe the module that was built. Away from here, the installed one is found.
 (cd "$venv" && python -m mypy.stubtest --concise craig._native)
 pytest --quiet -p no:cacheprovider "$@"
+# The next pySMT keeps its preferences elsewhere, so the adapter is tested with that too.
+pip install --quiet --upgrade --no-deps --target "$venv/next" pysmt==0.9.7.dev489
+PYTHONPATH="$venv/next" pytest --quiet -p no:cacheprovider tests/test_pysmt.py

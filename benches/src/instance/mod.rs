@@ -30,6 +30,11 @@ pub struct Instance {
 }
 
 impl Instance {
+    /// The files that it is made from.
+    pub fn sources(&self) -> impl Iterator<Item = &Path> {
+        [self.path.as_path()].into_iter()
+    }
+
     /// The name of the file that keeps it in prepared form.
     pub fn saved_name(&self) -> String {
         let name = file_name(&self.path);

@@ -4,7 +4,7 @@
 //! of them is bad. They share only the latches at the cut, and only what the property and the
 //! constraints depend on is encoded.
 
-use craig_formats::{AigerModel, Latch};
+use craig_formats::{AigerModel, Latch, Reset};
 use craig_logic::{Cnf, Edge, Lit, Node, NodeId, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -113,8 +113,9 @@ impl Unrolling<'_> {
                     shared
                 }
                 Some(latch) if frame > 0 => self.lookup(frame - 1, latch.next)?,
-                Some(Latch { reset: Some(true), .. }) => TRUE,
-                Some(Latch { reset: Some(false), .. }) => -TRUE,
+                Some(Latch { reset: Reset::Constant(true), .. }) => TRUE,
+                Some(Latch { reset: Reset::Constant(false), .. }) => -TRUE,
+                Some(Latch { reset: Reset::Function(value), .. }) => self.lookup(0, value)?,
                 _ => self.fresh(),
             },
         })

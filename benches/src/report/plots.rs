@@ -58,6 +58,12 @@ fn names(metric: Metric) -> [&'static str; 3] {
     }
 }
 
+/// Whether a plot might get this name.
+pub fn is_file_name(name: &str) -> bool {
+    name.strip_suffix(".svg")
+        .is_some_and(|stem| stem.starts_with("cactus-") || stem.starts_with("scatter-"))
+}
+
 fn plot(file_name: String, paint: impl FnOnce(&Area) -> Drawn) -> Result<Plot> {
     let mut svg = String::new();
     let area = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();

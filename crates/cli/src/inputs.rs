@@ -32,6 +32,13 @@ enum Input {
 pub struct Inputs(Vec<Input>);
 
 impl Inputs {
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().filter_map(|input| match input {
+            Input::File(path) => Some(path.as_path()),
+            Input::Formula(_) => None,
+        })
+    }
+
     /// A problem with the parts of all inputs.
     pub fn read(&self, options: &Options) -> Result<Problem> {
         if self.0.is_empty() {
@@ -68,7 +75,7 @@ impl clap::Args for Inputs {
     fn augment_args(command: Command) -> Command {
         let files = Arg::new("files")
             .value_name("FILE")
-            .help("DIMACS, GCNF, formula text, AIGER or DIMACS .sat, plain or compressed; `-` is standard input")
+            .help("DIMACS, GCNF, QDIMACS, formula text, AIGER or DIMACS .sat, plain or compressed; `-` is standard input")
             .value_parser(value_parser!(PathBuf));
         let formulas = Arg::new("formulas")
             .short('e')
@@ -233,10 +240,7 @@ impl Parts {
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.inputs.0.iter().filter_map(|input| match input {
-            Input::File(path) => Some(path.as_path()),
-            Input::Formula(_) => None,
-        })
+        self.inputs.paths()
     }
 
     pub fn is_disjunctive(&self) -> bool {

@@ -56,6 +56,9 @@ pub struct Limits {
     /// Read what there is of an input that seems cut short
     #[arg(long)]
     allow_truncated: bool,
+    /// Ignore the quantifier prefix of QDIMACS input, so that all its variables are free
+    #[arg(long)]
+    matrix_only: bool,
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, String> {
@@ -66,22 +69,29 @@ fn parse_seconds(text: &str) -> Result<Duration, String> {
 impl Limits {
     /// Starts the watchdog, and returns the options that obey it.
     pub fn start(&self) -> Options {
-        self.start_with_farewell(String::new(), Exit::Limit)
+        self.start_with_farewell(|| (String::new(), Exit::Limit))
     }
 
-    /// Like [`start`](Self::start), for a command that prints `farewell` when it is stopped.
-    pub fn start_with_farewell(&self, farewell: String, exit: Exit) -> Options {
+    /// Like [`start`](Self::start), where `farewell` gives the output and the status of a run that
+    /// does not heed the interrupt in time.
+    pub fn start_with_farewell(
+        &self,
+        farewell: impl Fn() -> (String, Exit) + Send + 'static,
+    ) -> Options {
         let interrupt = Interrupt::new();
         let watchdog = Watchdog {
             start: Instant::now(),
             time_limit: self.time_limit,
             memory_limit: self.memory_limit,
             interrupt: interrupt.clone(),
-            farewell,
-            exit,
+            farewell: Box::new(farewell),
         };
-        // Without a handler a signal still ends the process, only less gently.
-        let _ = ctrlc::set_handler(|| _ = SIGNALS.fetch_add(1, Ordering::Relaxed));
+        if let Err(error) = ctrlc::set_handler(|| _ = SIGNALS.fetch_add(1, Ordering::Relaxed)) {
+            note(format_args!("warning: a signal will end the run without a result: {error}"));
+        }
+        if self.memory_limit.is_some() && memory_stats::memory_stats().is_none() {
+            note("warning: --memory-limit is not enforced: this system does not tell the use");
+        }
         if let Err(error) = std::thread::Builder::new().spawn(move || watchdog.watch()) {
             note(format_args!("warning: limits are not enforced: {error}"));
         }
@@ -91,6 +101,7 @@ impl Limits {
             .threads(self.threads.unwrap_or(0))
             .seed(self.seed)
             .allow_truncated(self.allow_truncated)
+            .matrix_only(self.matrix_only)
             .on_warning(|warning| note(format_args!("warning: {warning}")))
             .on_stage(show_stage)
     }
@@ -101,8 +112,7 @@ struct Watchdog {
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
     interrupt: Interrupt,
-    farewell: String,
-    exit: Exit,
+    farewell: Box<dyn Fn() -> (String, Exit) + Send>,
 }
 
 impl Watchdog {
@@ -122,10 +132,11 @@ impl Watchdog {
                 let _no_file = WRITING.lock();
                 if signals > 1 || !DELIVERING.load(Ordering::SeqCst) {
                     note(format_args!("error: {}", reason()));
-                    if !self.farewell.is_empty() && !DELIVERING.load(Ordering::SeqCst) {
-                        let _ = std::io::stdout().write_all(self.farewell.as_bytes());
+                    let (farewell, exit) = (self.farewell)();
+                    if !farewell.is_empty() && !DELIVERING.load(Ordering::SeqCst) {
+                        let _ = std::io::stdout().write_all(farewell.as_bytes());
                     }
-                    std::process::exit(self.exit as i32);
+                    std::process::exit(exit as i32);
                 }
             }
             if on_terminal && self.start.elapsed() > QUIET_START {

@@ -2,6 +2,7 @@
 
 mod commands;
 mod exit;
+mod guard;
 mod inputs;
 mod limits;
 mod output;

@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use craig::{Aig, Format, Formula, Outputs, ProofFormat};
+use craig_formats::Compression;
 
-use crate::exit::{Exit, Failure, Result};
+use crate::exit::{Failure, Result};
+use crate::guard::Files;
 use crate::limits;
 
 /// A terminal gets a summary of any result with more gates.
@@ -28,36 +30,6 @@ pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> 
     })
 }
 
-/// Fails before the work, not after it, if `path` is plainly no place for a file.
-pub fn require_writable(path: &Path) -> Result<()> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let cause = match folder {
-        _ if path.is_dir() => "it is a directory",
-        Some(folder) if !folder.is_dir() => "its directory does not exist",
-        _ => return Ok(()),
-    };
-    Err(Failure::new(Exit::BadInput, format!("{}: cannot be written, as {cause}", path.display())))
-}
-
-/// Fails if one of `outputs` would replace an input or another output.
-pub fn require_distinct<'a>(
-    inputs: impl Iterator<Item = &'a Path>,
-    outputs: impl Iterator<Item = &'a Path>,
-) -> Result<()> {
-    let place = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    let mut taken: Vec<PathBuf> = inputs.filter_map(place).collect();
-    for path in outputs.filter(|path| path.is_file() || !path.exists()) {
-        if place(path).is_some_and(|place| taken.contains(&place)) {
-            return Err(Failure::usage(format!(
-                "{} is named twice, and would be overwritten",
-                path.display()
-            )));
-        }
-        taken.extend(place(path));
-    }
-    Ok(())
-}
-
 #[derive(Clone, Copy, ValueEnum)]
 enum FormatName {
     Text,
@@ -73,7 +45,8 @@ enum FormatName {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub struct Destination {
-    /// Write the result to this file, which is replaced whole or not at all
+    /// Write the result to this file, which is replaced whole or not at all; .gz, .xz and .bz2
+    /// compress it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The format of the result [default: by the file's extension, or else text]
@@ -109,15 +82,14 @@ impl Destination {
         }
     }
 
-    pub fn require_writable(&self) -> Result<()> {
-        let Some(path) = self.path() else { return Ok(()) };
-        let extension = path.extension().and_then(|extension| extension.to_str());
-        if let (None, Some(extension @ ("gz" | "xz" | "bz2" | "json"))) = (self.format, extension) {
-            let message =
-                format!("results are not written as .{extension}; use another name or --format");
+    /// Guards `files` together with this one.
+    pub fn guard<'a>(&'a self, files: Files<'a>) -> Result<()> {
+        let is_json = |path| Compression::strip(path).extension() == Some("json".as_ref());
+        if self.format.is_none() && self.path().is_some_and(is_json) {
+            let message = "results are not written as .json; use another name or --format";
             return Err(Failure::usage(message));
         }
-        require_writable(path)
+        files.writing(self.path()).guard()
     }
 
     /// Delivers `outputs`, which consist of `formulas`.
@@ -156,7 +128,7 @@ pub fn proof_format(name: Option<ProofFormatName>, path: &Path) -> ProofFormat {
         Some(ProofFormatName::Drat) => ProofFormat::Drat,
         Some(ProofFormatName::BinaryDrat) => ProofFormat::DratBinary,
         Some(ProofFormatName::Tracecheck) => ProofFormat::TraceCheck,
-        None => (path
+        None => (Compression::strip(path)
             .extension()
             .and_then(|extension| ProofFormat::from_extension(extension.to_str()?)))
         .unwrap_or(ProofFormat::Lrat),
@@ -183,10 +155,8 @@ impl ProofDestination {
         self.proof_out.iter().chain(&self.cnf_out).map(PathBuf::as_path)
     }
 
-    /// Whether a proof is wanted; fails if it could not be written.
-    pub fn is_wanted(&self) -> Result<bool> {
-        self.paths().try_for_each(require_writable)?;
-        Ok(self.proof_out.is_some())
+    pub fn is_wanted(&self) -> bool {
+        self.proof_out.is_some()
     }
 
     pub fn deliver(&self, proof: Option<&craig::Proof>) -> Result<()> {

@@ -110,7 +110,7 @@ fn saved_instances_keep_numbers_and_order() {
     assert_eq!(lab.read("out/a.gcnf"), "p gcnf 9 4 2\n{1} 9 0\n{2} -9 2 0\n{2} -2 5 0\n{2} -5 0\n");
     assert_eq!(lab.read("out/g.gcnf"), "p gcnf 3 3 2\n{1} 1 0\n{1} 2 0\n{2} 3 0\n");
     assert_eq!(lab.read("out/m-k4.gcnf"), "p gcnf 1 2 2\n{1} -1 0\n{2} 1 0\n");
-    assert_has(&lab.bench("g.gcnf --save .", 1), &["would replace"]);
+    assert_has(&lab.bench("g.gcnf --save .", 2), &["would overwrite"]);
     assert_eq!(lab.read("g.gcnf"), groups);
 }
 
@@ -185,7 +185,7 @@ fn mistakes_are_named_and_destroy_nothing() {
     for (arguments, status, message) in [
         ("a.cnf --records notes", 1, "notes:1: not a benchmark record"),
         ("--merge newer", 1, "newer:1: the record has version 2"),
-        ("--merge notes --csv ./notes", 2, "two purposes"),
+        ("--merge notes --csv ./notes", 2, "would overwrite the input notes"),
         ("a.cnf --html absent/r.html", 1, "absent/r.html"),
         ("tmp", 1, "there is no .cnf"),
         ("a.cnf --peer ./absent", 1, "./absent"),

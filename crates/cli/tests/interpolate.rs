@@ -155,7 +155,7 @@ fn bad_input_names_its_place_and_spares_the_output() {
     folder.expect(2, "interpolate -e p -e !p --tree 2,1");
     folder.expect(2, "interpolate -e p -e !p -o out.aig --proof-out ./out.aig");
     folder.expect(2, "interpolate out.aig -e p -o out.aig");
-    folder.expect(2, "interpolate -e p -e !p -o out.aig.gz");
+    folder.expect(2, "interpolate -e p -e !p -o out.aig.zip");
     folder.expect(2, "interpolate -e p -e p --entails --a-groups 2");
     folder.expect(2, "interpolate -e 2147483647&1 -e !1|!2147483647 --certificate c");
     assert_eq!(folder.read("out.aig"), "precious");
@@ -301,7 +301,7 @@ fn a_signal_a_closed_pipe_and_a_full_disk_end_cleanly() {
 #[test]
 fn mc_prints_witnesses_and_saves_invariants() {
     let folder = Folder::with(&[("m.aag", "aag 3 1 2 0 0 2\n2\n4 4\n6 2\n4\n6\n")]);
-    assert_eq!(folder.expect(0, "mc m.aag -o invariant.txt").out, "0\nb0\n.\n");
+    assert_eq!(folder.expect(0, "mc m.aag --property 0 -o invariant.txt").out, "0\nb0\n.\n");
     assert_eq!(folder.read("invariant.txt"), "% invariant\n!l0\n");
     assert_eq!(folder.expect(10, "mc m.aag --property 1").out, "1\nb1\n00\n1\n0\n.\n");
     assert!(folder.expect(1, "mc m.aag --property 2").err.contains("m.aag"));

@@ -1,16 +1,16 @@
 //! Evidence for interpolants that can be verified without trusting a solver.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use craig_formats::certificate::{FolderError, INTERPOLANT, earlier_files, part_file};
 use craig_interpolate::{CertifyError, Claim, Obligation, Origin, Verifier};
 use craig_logic::Encoding;
 
 use crate::shape::Arrangement;
 use crate::{Error, Format, Formula, Interpolants, Options, Outputs, Problem, Result, Violation};
-
-const INTERPOLANT: &str = "interpolant.aag";
 
 impl Problem {
     /// Writes evidence for `found` into the directory `folder`, which is made if need be.
@@ -19,6 +19,9 @@ impl Problem {
     /// it, and `part-K.lrat` refutes that; `interpolant.aag` has the interpolants. The files appear
     /// only once all are complete. If `found` is a plain replay and has its
     /// [proof](Options::keep_proof), the refutations are read off that, with no search.
+    ///
+    /// An earlier certificate in `folder` is replaced. Any other file there with one of these names
+    /// is an [`Error::InvalidArgument`], and nothing is touched.
     ///
     /// ```
     /// use craig::{Options, Problem};
@@ -38,7 +41,7 @@ impl Problem {
     ) -> Result<()> {
         let folder = folder.as_ref();
         let failed = |source| Error::Write { path: folder.to_owned(), source };
-        let is_new = !folder.exists();
+        let (is_new, earlier) = (!folder.exists(), replaceable(folder)?);
         fs::create_dir_all(folder).map_err(failed)?;
         let written = (|| {
             let draft =
@@ -47,7 +50,7 @@ impl Problem {
                 Error::Write { source, .. } => failed(source),
                 other => other,
             })?;
-            publish(draft.path(), folder).map_err(failed)
+            publish(draft.path(), folder, &earlier).map_err(failed)
         })();
         if written.is_err() && is_new {
             let _ = fs::remove_dir(folder);
@@ -144,6 +147,9 @@ impl Problem {
         options: &Options,
         job: impl FnOnce(&Claim) -> Result<Option<Violation>>,
     ) -> Result<Option<Violation>> {
+        if self.is_quantified(options) {
+            return self.skolemized(options)?.0.with_claim(interpolants, options, job);
+        }
         let Arrangement::Tree(tree) = &self.shape.arrange(self.part_count())? else {
             return Err(Error::Unsupported("disjunctive interpolants have no certificate".into()));
         };
@@ -204,7 +210,7 @@ fn verify_derivation(
 }
 
 fn file_name(node: usize, extension: &str) -> String {
-    format!("part-{}.{extension}", node + 1)
+    part_file(node + 1, extension)
 }
 
 fn create(
@@ -222,17 +228,21 @@ fn create(
     })
 }
 
-/// Moves the files of `draft` into `folder`, and removes an earlier certificate's further parts.
-fn publish(draft: &Path, folder: &Path) -> io::Result<()> {
-    let names: Vec<_> =
+/// The files of the earlier certificate in `folder`; fails if one of their names is otherwise taken.
+fn replaceable(folder: &Path) -> Result<Vec<PathBuf>> {
+    earlier_files(folder).map_err(|error| match error {
+        FolderError::Foreign(_) => Error::invalid(error.to_string()),
+        FolderError::Io(source) => Error::Write { path: folder.to_owned(), source },
+    })
+}
+
+/// Moves the files of `draft` into `folder`, and removes the `earlier` ones that none replaces.
+fn publish(draft: &Path, folder: &Path, earlier: &[PathBuf]) -> io::Result<()> {
+    let names: BTreeSet<_> =
         fs::read_dir(draft)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<_>>()?;
     names.iter().try_for_each(|name| fs::rename(draft.join(name), folder.join(name)))?;
-    let remove = |node, kind| fs::remove_file(folder.join(file_name(node, kind))).is_ok();
-    let mut node = names.len() / 2;
-    while remove(node, "cnf") | remove(node, "lrat") {
-        node += 1;
-    }
-    Ok(())
+    let is_stale = |path: &&PathBuf| path.file_name().is_some_and(|name| !names.contains(name));
+    earlier.iter().filter(is_stale).try_for_each(fs::remove_file)
 }
 
 /// What `read` finds wrong with the file at `path`.

@@ -28,7 +28,8 @@ impl Problem {
     /// # Ok::<(), craig::Error>(())
     /// ```
     pub fn decompose(&self, options: &Options) -> Result<Vec<Block>> {
-        let splitting = craig_interpolate::decompose(self.task(), &options.settings)?;
+        let splitting =
+            craig_interpolate::decompose(self.expanded(options)?.task(), &options.settings)?;
         let pairs = splitting.blocks.iter().zip(self.formulas_of(splitting.axioms));
         let mut blocks: Vec<Block> =
             pairs.map(|(vars, axiom)| Block { atoms: self.atoms_of(vars), axiom }).collect();

@@ -95,7 +95,7 @@ impl Problem {
     pub fn define_all(&self, options: &Options) -> Result<Definitions> {
         let mut candidates = self.vars();
         candidates.sort_by_cached_key(|&var| self.workspace.vocabulary.atom(var));
-        let (prefix, budget) = (self.blocks(), options.conflicts_per_definition());
+        let (prefix, budget) = (self.blocks(options), options.conflicts_per_definition());
         let found = craig_interpolate::define_all(
             self.task(),
             &candidates,
@@ -127,16 +127,16 @@ impl Problem {
         drop(contents);
         let vars: Vec<Var> =
             found.atoms.iter().map(|a| theory.workspace.vocabulary.intern(a)).collect();
-        let (task, prefix) = (theory.task(), theory.blocks());
+        let (task, prefix) = (theory.task(), theory.blocks(options));
         let wrong =
             craig_interpolate::check_definitions(task, &prefix, &vars, &roots, &options.settings)?;
         Ok(wrong.map(|var| theory.workspace.vocabulary.atom(var)))
     }
 
     /// Free variables join the outermost existential block.
-    fn blocks(&self) -> Prefix {
+    fn blocks(&self, options: &Options) -> Prefix {
         let (mut blocks, mut block) = (vec![None; self.workspace.vocabulary.len()], 0_usize);
-        for (quantifier, vars) in &self.prefix {
+        for (quantifier, vars) in self.prefix.iter().filter(|_| !options.matrix_only) {
             block += usize::from(block.is_multiple_of(2) != (*quantifier == Quantifier::Exists));
             for var in vars {
                 blocks[var.index()].get_or_insert(block);

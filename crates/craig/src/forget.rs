@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use craig_interpolate::Forgotten;
-use craig_logic::{Cnf, Lit, Vocabulary};
+use craig_logic::{Cnf, Lit, Var, Vocabulary};
 
 use crate::output::save;
-use crate::{Atom, ForgetMethod, Format, Formula, Options, Outputs, Problem, Result};
+use crate::{Atom, Error, ForgetMethod, Format, Formula, Options, Outputs, Problem, Result};
 
 /// Which atoms [`Problem::forget`] removes, and how.
 #[derive(Clone, Debug)]
@@ -23,6 +23,7 @@ enum Selection {
     Drop(Vec<Atom>),
     Keep(Vec<Atom>),
     Inessential,
+    Declared,
 }
 
 impl Forget {
@@ -40,6 +41,12 @@ impl Forget {
     /// to it. The side and the method make no difference.
     pub fn inessential() -> Self {
         Self::of(Selection::Inessential)
+    }
+
+    /// Forgets what the input files ask for: the variables that a QDIMACS prefix binds, and all
+    /// that `c p show` or `c ind` lines leave out. It is an error if they ask for nothing.
+    pub fn declared() -> Self {
+        Self::of(Selection::Declared)
     }
 
     /// Asks for the left-uniform interpolant, which is the weakest formula without the atoms that
@@ -81,22 +88,42 @@ impl Problem {
     /// # Ok::<(), craig::Error>(())
     /// ```
     pub fn forget(&self, forget: &Forget, options: &Options) -> Result<UniformInterpolant> {
-        let (task, settings) = (self.task(), &options.settings);
-        let without = |vars: &[_]| {
-            craig_interpolate::forget(task, vars, forget.left, forget.method, settings)
+        // An outermost existential block can be forgotten with the rest, by the chosen method.
+        let (problem, bound) = if forget.left || matches!(forget.atoms, Selection::Inessential) {
+            (self.expanded(options)?, Vec::new())
+        } else {
+            self.skolemized(options)?
         };
-        let Forgotten { interpolant, clauses } = match &forget.atoms {
-            Selection::Drop(atoms) => without(&self.find_vars(atoms, options))?,
-            Selection::Keep(atoms) => {
-                let (kept, mut others) = (self.find_vars(atoms, options), self.vars());
-                others.retain(|var| kept.binary_search(var).is_err());
-                without(&others)?
+        let (task, settings) = (problem.task(), &options.settings);
+        let without = |mut vars: Vec<Var>| {
+            vars.extend(&bound);
+            vars.sort_unstable();
+            vars.dedup();
+            craig_interpolate::forget(task, &vars, forget.left, forget.method, settings)
+        };
+        let all_but = |atoms: &[Atom]| {
+            let (kept, mut others) = (problem.find_vars(atoms, options), problem.vars());
+            others.retain(|var| kept.binary_search(var).is_err());
+            others
+        };
+        let Forgotten { interpolant, clauses } = match (&forget.atoms, &self.projection) {
+            (Selection::Drop(atoms), _) => without(problem.find_vars(atoms, options))?,
+            (Selection::Keep(atoms), _) => without(all_but(atoms))?,
+            (Selection::Inessential, _) => craig_interpolate::forget_inessential(task, settings)?,
+            (Selection::Declared, Some(numbers)) => {
+                without(all_but(&numbers.iter().copied().map(Atom::from).collect::<Vec<_>>()))?
             }
-            Selection::Inessential => craig_interpolate::forget_inessential(task, settings)?,
+            (Selection::Declared, None) if self.is_quantified(options) => without(Vec::new())?,
+            (Selection::Declared, None) => {
+                return Err(Error::invalid(
+                    "no quantifier prefix, `c p show` or `c ind` line says what to forget; \
+                     name atoms with --keep or --drop",
+                ));
+            }
         };
         Ok(UniformInterpolant {
-            formula: self.formulas_of(interpolant).swap_remove(0),
-            clauses: clauses.map(|clauses| (clauses, self.workspace.vocabulary.clone())),
+            formula: problem.formulas_of(interpolant).swap_remove(0),
+            clauses: clauses.map(|clauses| (clauses, problem.workspace.vocabulary.clone())),
         })
     }
 }

@@ -37,6 +37,7 @@ mod options;
 mod output;
 mod problem;
 mod proof;
+mod quantifiers;
 mod session;
 mod shape;
 mod source;

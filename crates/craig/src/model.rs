@@ -31,6 +31,12 @@ impl Model {
         Self::new(Store::of(workspace, 0), move || values)
     }
 
+    /// The model without the atoms that were added after those of `vocabulary`.
+    pub(crate) fn within(&self, vocabulary: &Vocabulary) -> Self {
+        let values: Values = self.values.iter().copied().take(vocabulary.len()).collect();
+        Self::new(self.store.clone(), move || values)
+    }
+
     /// The value of `atom`, or `None` if the problem does not mention it.
     pub fn value(&self, atom: impl Into<Atom>) -> Option<bool> {
         let atom = atom.into();

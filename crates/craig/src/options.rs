@@ -55,6 +55,7 @@ impl Interrupt {
 pub struct Options {
     pub(crate) settings: Settings,
     allow_truncated: bool,
+    pub(crate) matrix_only: bool,
     definition_budget: Option<u64>,
     pub(crate) on_warning: Observer,
 }
@@ -131,6 +132,12 @@ impl Options {
     /// Reads what there is of an input that seems cut short, with a warning instead of an error.
     pub fn allow_truncated(mut self, allow: bool) -> Self {
         self.allow_truncated = allow;
+        self
+    }
+
+    /// Ignores the quantifier prefix of QDIMACS input, so that all its variables are free atoms.
+    pub fn matrix_only(mut self, only: bool) -> Self {
+        self.matrix_only = only;
         self
     }
 

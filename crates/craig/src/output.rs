@@ -47,7 +47,8 @@ impl<'a> Outputs<'a> {
         craig_formats::write_with(&mut out, format, &contents.workspace, &outputs, &options)
     }
 
-    /// Writes them to the file at `path`, which is replaced whole or not at all.
+    /// Writes them to the file at `path`, which is replaced whole or not at all. A name that ends
+    /// in `.gz`, `.xz` or `.bz2` gets that compression.
     pub fn save(&self, path: impl AsRef<Path>, format: Format) -> Result<()> {
         save(path.as_ref(), |out| self.write(out, format))
     }

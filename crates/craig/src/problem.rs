@@ -6,6 +6,7 @@ use craig_formats::Quantifier;
 use craig_interpolate::{Answer, Interpolation, Task};
 use craig_logic::{Cnf, Edge, Part, Var, Workspace};
 
+use crate::quantifiers::Binder;
 use crate::shape::Arrangement;
 use crate::store::dimacs_number;
 use crate::{
@@ -37,6 +38,10 @@ pub struct Problem {
     pub(crate) file_orders: Vec<(usize, Vec<u32>)>,
     /// The quantifier blocks of the QDIMACS files, outermost first.
     pub(crate) prefix: Vec<(Quantifier, Vec<Var>)>,
+    /// The same blocks file by file, as they bind the variables of their parts.
+    pub(crate) binders: Vec<Binder>,
+    /// The DIMACS numbers that the files' `c p show` or `c ind` lines name.
+    pub(crate) projection: Option<Vec<u32>>,
     /// The parts that are held negated, and whose interpolants are negated back.
     pub(crate) conclusions: Range<usize>,
 }
@@ -81,11 +86,19 @@ impl Problem {
     }
 
     /// Appends the parts of an input: one for each GCNF group, AIGER output or `;`-separated
-    /// formula, and one for plain DIMACS.
+    /// formula, and one for plain DIMACS. A QDIMACS prefix binds its variables within its part,
+    /// unless a later call has [`Options::matrix_only`].
     pub fn read(&mut self, source: Source, options: &Options) -> Result<()> {
         let document = source.read(&mut self.workspace, options)?;
         self.declared_vars = self.declared_vars.max(document.declared_vars);
         self.file_orders.extend(document.file_positions.map(|order| (self.parts.len(), order)));
+        if !document.prefix.is_empty() {
+            let (parts, blocks) = (self.parts.len()..self.parts.len() + 1, document.prefix.clone());
+            self.binders.push(Binder { file: document.name, parts, blocks });
+        }
+        if let Some(numbers) = document.projection {
+            self.projection.get_or_insert_default().extend(numbers);
+        }
         self.parts.extend(document.parts);
         self.prefix.extend(document.prefix);
         Ok(())
@@ -122,6 +135,9 @@ impl Problem {
         }
         let rest = cnf.iter().skip(count).collect();
         cnf.truncate(count);
+        if let Some(binder) = self.binders.last_mut().filter(|b| b.parts.end == self.parts.len()) {
+            binder.parts.end += 1;
+        }
         self.parts.push(Part::Clauses(rest));
         Ok(())
     }
@@ -134,6 +150,7 @@ impl Problem {
         };
         *negated = Part::Formula(!negated.to_formula(&mut self.workspace.circuit));
         self.file_orders.clear();
+        self.binders.iter_mut().filter(|b| b.parts.contains(&part)).for_each(Binder::negate);
         Ok(())
     }
 
@@ -147,20 +164,30 @@ impl Problem {
 
     /// Finds the interpolants, or a model.
     pub fn interpolate(&self, options: &Options) -> Result<Outcome> {
-        self.interpolate_with(None, options)
+        let outcome = self.skolemized(options)?.0.interpolate_with(None, options)?;
+        Ok(match outcome {
+            Outcome::Satisfiable(model) if self.is_quantified(options) => {
+                Outcome::Satisfiable(model.within(&self.workspace.vocabulary))
+            }
+            outcome => outcome,
+        })
     }
 
     /// Finds the interpolants from `proof`, which must refute these very parts.
     pub fn interpolate_from(&self, proof: &Proof, options: &Options) -> Result<Interpolants> {
         let foreign = || Error::invalid("the proof refutes another problem");
-        if !proof.is_of(self, options)? {
+        let (problem, _) = self.skolemized(options)?;
+        if !proof.is_of(&problem, options)? {
             return Err(foreign());
         }
-        self.interpolate_with(Some(proof), options)?.interpolants().ok_or_else(foreign)
+        problem.interpolate_with(Some(proof), options)?.interpolants().ok_or_else(foreign)
     }
 
     /// Checks `interpolants`, which may come from anywhere; `None` means that they are valid.
     pub fn check(&self, interpolants: &[Formula], options: &Options) -> Result<Option<Violation>> {
+        if self.is_quantified(options) {
+            return self.skolemized(options)?.0.check(interpolants, options);
+        }
         let (workspace, claimed) = self.with_formulas(interpolants);
         let var_count = workspace.vocabulary.len();
         let task = Task { circuit: &workspace.circuit, var_count, parts: &self.parts };

@@ -72,23 +72,24 @@ impl Problem {
     /// Decides the conjunction of all parts.
     pub fn solve(&self, options: &Options) -> Result<Verdict> {
         let settings = &options.settings;
-        let partition = self.task().encode(Encoding::Full, &settings.interrupt)?;
+        let (problem, _) = &self.skolemized(options)?;
+        let partition = problem.task().encode(Encoding::Full, &settings.interrupt)?;
         settings.on_stage.notify("solve");
         Ok(match craig_interpolate::solve(partition.cnf(), settings.keep_proof, settings)? {
             craig_solvers::Verdict::Satisfiable(model) => {
                 Verdict::Satisfiable(Model::of(&self.workspace.vocabulary, &model))
             }
             craig_solvers::Verdict::Unsatisfiable(proof) => {
-                Verdict::Unsatisfiable(proof.map(|proof| Proof::new(self, proof)).transpose()?)
+                Verdict::Unsatisfiable(proof.map(|proof| Proof::new(problem, proof)).transpose()?)
             }
         })
     }
 
-    /// Reads and checks any solver's proof of this problem: LRAT, DRUP or DRAT, as text or binary,
-    /// or TraceCheck. The steps that the empty clause needs must follow by resolution.
+    /// Reads and checks any solver's proof of this problem: LRAT, FRAT, DRUP or DRAT, as text or
+    /// binary, or TraceCheck. The steps that the empty clause needs must follow by resolution.
     pub fn read_proof(&self, source: Source, options: &Options) -> Result<Proof> {
         let (name, interrupt) = (source.input.name(), &options.settings.interrupt);
-        let inputs = Inputs::of(self, interrupt)?;
+        let inputs = Inputs::of(&self.skolemized(options)?.0, interrupt)?;
         let reader = craig_formats::open(source.input, &options.reading())?;
         let imported =
             craig_proofs::read_proof(reader, &name, &inputs.cnf, &inputs.numbering, interrupt)

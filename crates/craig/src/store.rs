@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use craig_logic::{Circuit, Edge, NodeId, Tseitin, Var, Workspace};
 use rustc_hash::FxHashMap;
 
+use crate::quantifiers::expand;
 use crate::{Atom, Error, Formula, Options, Result, Source};
 
 /// Nothing is collected below this many nodes and handles.
@@ -95,8 +96,12 @@ impl Store {
     pub fn read(&self, source: Source, options: &Options) -> Result<Vec<Formula>> {
         let mut workspace = Workspace::default();
         let document = source.read(&mut workspace, options)?;
-        let roots: Vec<Edge> =
-            document.parts.iter().map(|part| part.to_formula(&mut workspace.circuit)).collect();
+        let circuit = &mut workspace.circuit;
+        let mut roots: Vec<Edge> =
+            document.parts.iter().map(|part| part.to_formula(circuit)).collect();
+        if !document.prefix.is_empty() && !options.matrix_only {
+            roots[0] = expand(circuit, roots[0], &document.prefix, &document.name, options)?;
+        }
         let mut contents = self.lock();
         contents.declared_vars = contents.declared_vars.max(document.declared_vars);
         let roots = copy(&workspace, &roots, &mut contents.workspace);

@@ -1,5 +1,6 @@
 //! Sequential circuits, for model checkers.
 
+use craig_formats::Reset;
 use craig_logic::{Var, Vocabulary, Workspace};
 
 use crate::{Atom, Formula, Options, Result, Source, Store};
@@ -12,8 +13,11 @@ pub struct Latch {
     pub atom: Atom,
     /// Its value in the next step.
     pub next: Formula,
-    /// Its initial value, or `None` if it may start with either.
+    /// Its initial value, or `None` if that is no constant.
     pub reset: Option<bool>,
+    /// The formula of the inputs and other latches whose value in the first step it starts with.
+    /// With neither this nor a `reset`, it may start with either value.
+    pub reset_function: Option<Formula>,
     /// Its name in the symbol table.
     pub name: Option<String>,
 }
@@ -56,7 +60,14 @@ impl TransitionSystem {
             .map(|(index, latch)| Latch {
                 atom: atom(latch.var),
                 next: store.wrap(&mut contents, latch.next),
-                reset: latch.reset,
+                reset: match latch.reset {
+                    Reset::Constant(value) => Some(value),
+                    _ => None,
+                },
+                reset_function: match latch.reset {
+                    Reset::Function(edge) => Some(store.wrap(&mut contents, edge)),
+                    _ => None,
+                },
                 name: model.symbols.latches.get(&index).cloned(),
             })
             .collect();

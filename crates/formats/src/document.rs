@@ -48,6 +48,8 @@ pub struct Document {
     pub declared_vars: u32,
     /// The QDIMACS prefix, outermost block first; neighbours differ in their quantifier.
     pub prefix: Vec<(Quantifier, Vec<Var>)>,
+    /// The DIMACS numbers that `c p show` lines project to, or without those `c ind` lines.
+    pub projection: Option<Vec<u32>>,
     /// For each clause of the concatenated parts its position in the file, counted from 0;
     /// `None` if the two orders agree.
     pub file_positions: Option<Vec<u32>>,
@@ -65,6 +67,7 @@ impl Document {
             warnings: Vec::new(),
             declared_vars: 0,
             prefix: Vec::new(),
+            projection: None,
             file_positions: None,
             outputs: None,
         }
@@ -83,8 +86,19 @@ pub struct Latch {
     pub var: Var,
     /// Its value in the next step.
     pub next: Edge,
-    /// Its initial value; `None` if it may start with either.
-    pub reset: Option<bool>,
+    /// Its initial value.
+    pub reset: Reset,
+}
+
+/// How a latch starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reset {
+    /// With this value.
+    Constant(bool),
+    /// With either value.
+    Free,
+    /// With the value that this formula of the inputs and other latches has in the first step.
+    Function(Edge),
 }
 
 /// The names that an AIGER symbol table gives, by position within each section.

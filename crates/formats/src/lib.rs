@@ -4,18 +4,21 @@
 //! format by its content, and [`write`] is linear in the circuit. Neither recurses on the depth of
 //! a formula, and neither sizes anything by a count that a file merely claims.
 
+pub mod certificate;
 mod document;
 mod error;
 mod input;
+mod paths;
 mod quote;
 mod read;
 mod write;
 
-pub use document::{AigerModel, Document, DocumentKind, Latch, Quantifier, Symbols};
+pub use document::{AigerModel, Document, DocumentKind, Latch, Quantifier, Reset, Symbols};
 pub use error::{ReadError, ReadErrorKind};
 pub use input::{Input, ReadOptions, open, open_text};
+pub use paths::{Overwrite, require_distinct};
 pub use read::{parse_formula, read, read_model};
 pub use write::{
-    Format, Output, WriteOptions, atom_text, formula_text, smt2_term, write, write_atomically,
-    write_cnf, write_gcnf, write_with,
+    Compression, Format, Output, WriteOptions, atom_text, formula_text, smt2_term, write,
+    write_atomically, write_cnf, write_gcnf, write_with,
 };

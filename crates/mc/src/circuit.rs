@@ -4,6 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use craig::{Aig, Atom, Error, Formula, Result, Store, TransitionSystem};
 
+use crate::resets::ResetFunctions;
+
+/// The bad-state properties, or in a file that states no property of any kind, the outputs.
+pub(crate) fn safety_properties(system: &TransitionSystem) -> Result<&[Formula]> {
+    if system.justice_count > 0 && system.bad.is_empty() {
+        let cause = "the model has only justice (liveness) properties, and only safety is checked";
+        return Err(Error::Unsupported(cause.into()));
+    }
+    Ok(if system.bad.is_empty() { &system.outputs } else { &system.bad })
+}
+
 /// A transition system with one property.
 #[derive(Clone)]
 pub(crate) struct Circuit {
@@ -18,13 +29,7 @@ pub(crate) struct Circuit {
 
 impl Circuit {
     pub(crate) fn new(system: &TransitionSystem, property: usize) -> Result<Self> {
-        let has_liveness = system.justice_count + system.fairness_count > 0;
-        if has_liveness && system.bad.is_empty() {
-            return Err(Error::Unsupported(
-                "the model has only liveness properties (justice or fairness), and only safety is checked".into(),
-            ));
-        }
-        let properties = if system.bad.is_empty() { &system.outputs } else { &system.bad };
+        let properties = safety_properties(system)?;
         let bad = properties.get(property).ok_or_else(|| {
             let count = properties.len();
             Error::InvalidArgument(format!(
@@ -32,13 +37,19 @@ impl Circuit {
             ))
         })?;
         let latches = system.latches.iter().map(|l| (l.atom.clone(), (l.reset, l.next.clone())));
-        let circuit = Self {
+        let mut circuit = Self {
             store: system.store.clone(),
             latches: latches.collect(),
             bad: bad.clone(),
             constraint: system.store.all(&system.constraints),
             atom_count: (system.inputs.len() + system.latches.len()) as u32,
         };
+        if let Some(ResetFunctions { first_step, obeyed }) = ResetFunctions::of(system) {
+            circuit.constraint =
+                circuit.constraint & system.store.atom(&first_step).implies(&obeyed);
+            circuit.latches.insert(first_step, (Some(true), system.store.constant(false)));
+            circuit.atom_count += 1;
+        }
         Ok(circuit.substituted(|_| None))
     }
 

@@ -22,29 +22,38 @@ mod circuit;
 mod equivalences;
 mod invariant;
 mod reachability;
+mod resets;
 mod sequence;
 mod unrolling;
 mod witness;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 use craig::{Atom, Formula, Options, Result, TransitionSystem};
 
 use crate::bounded::BoundedSearch;
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, safety_properties};
 use crate::reachability::Reachability;
+use crate::resets::ResetFunctions;
 use crate::sequence::Sequence;
 pub use crate::witness::Witness;
 
 /// The work that an engine does before another may have its turn.
 const SLICE: u64 = 2_000_000;
 
+/// The work that each of several properties gets at first: about a tenth of a second, which settles
+/// the easy ones.
+const FIRST_ROUND: u64 = 5 * SLICE;
+/// Each round starts afresh with this many times the work, so earlier rounds waste a third at most.
+const ROUND_GROWTH: u64 = 4;
+
 /// Whether a bad state can be reached.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Verdict {
     /// It cannot. This formula over the latches holds initially, is kept by every step that obeys
-    /// the constraints, and excludes the bad states; all three have been checked.
+    /// the constraints, and excludes the bad states; all three have been checked. It also
+    /// has the inputs that reset functions read, if any do.
     Safe(Formula),
     /// It can, by this run, which has been replayed by simulation.
     Unsafe(Witness),
@@ -83,8 +92,39 @@ impl<'a> Checker<'a> {
 
     /// Runs the check. The engines take turns by counted work, so the result is reproducible.
     pub fn check(&self) -> Result<Verdict> {
+        let verdict = self.check_within(self.property, None)?;
+        Ok(verdict.expect("only a budget ends a check without a verdict"))
+    }
+
+    /// The number of safety properties, or the reason why the system has none to check.
+    pub fn property_count(&self) -> Result<usize> {
+        match safety_properties(self.system)?.len() {
+            0 => Err(craig::Error::InvalidArgument("the model has no safety property".into())),
+            count => Ok(count),
+        }
+    }
+
+    /// Checks every property, whichever was [chosen](Self::property), and calls `report` with the
+    /// number and verdict of each as soon as it is known.
+    ///
+    /// The properties get growing amounts of work in turn, so a hard one does not hide the failure
+    /// of another from a check that is interrupted. Each verdict is that of [`check`](Self::check).
+    pub fn check_all(&self, mut report: impl FnMut(usize, Verdict)) -> Result<()> {
+        let mut open: VecDeque<(usize, u64)> =
+            (0..self.property_count()?).map(|property| (property, FIRST_ROUND)).collect();
+        while let Some((property, budget)) = open.pop_front() {
+            match self.check_within(property, (!open.is_empty()).then_some(budget))? {
+                Some(verdict) => report(property, verdict),
+                None => open.push_back((property, budget.saturating_mul(ROUND_GROWTH))),
+            }
+        }
+        Ok(())
+    }
+
+    /// The verdict on `property`, unless each engine has done `budget` work without one.
+    fn check_within(&self, property: usize, budget: Option<u64>) -> Result<Option<Verdict>> {
         let options = &self.options;
-        let original = Circuit::new(self.system, self.property)?;
+        let original = Circuit::new(self.system, property)?;
         let (circuit, equivalences) = equivalences::merge_latches(&original, options)?;
         let mut engines: Vec<Box<dyn Engine>> = vec![
             Box::new(BoundedSearch::new(&circuit, options)),
@@ -93,21 +133,26 @@ impl<'a> Checker<'a> {
         if !self.fixed_point_only {
             engines.push(Box::new(Sequence::new(&circuit, options)?));
         }
-        loop {
-            let engine = engines.iter_mut().min_by_key(|engine| engine.work());
-            match engine.map_or(Ok(None), |engine| engine.advance())? {
+        while let Some(engine) = engines.iter_mut().min_by_key(|engine| engine.work())
+            && budget.is_none_or(|budget| engine.work() < budget)
+        {
+            match engine.advance()? {
                 None => {}
                 Some(Conclusion::BadRun(run)) => {
-                    return Witness::replayed(self.system, self.property, &run)
-                        .map(Verdict::Unsafe);
+                    let witness = Witness::replayed(self.system, property, &run)?;
+                    return Ok(Some(Verdict::Unsafe(witness)));
                 }
                 Some(Conclusion::Invariant(reachable)) => {
-                    let invariant = reachable & equivalences;
+                    let mut invariant = reachable & equivalences;
                     invariant::certify(&original, &invariant, options)?;
-                    return Ok(Verdict::Safe(invariant));
+                    if let Some(resets) = ResetFunctions::of(self.system) {
+                        invariant = resets.restore(&invariant);
+                    }
+                    return Ok(Some(Verdict::Safe(invariant)));
                 }
             }
         }
+        Ok(None)
     }
 }
 

@@ -5,6 +5,8 @@ use std::fmt;
 
 use craig::{Aig, Atom, Error, Result, TransitionSystem};
 
+use crate::resets::ResetFunctions;
+
 /// A run that ends in a bad state. `Display` gives the AIGER witness.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -32,11 +34,17 @@ impl Witness {
             initial: initial.collect(),
             inputs: (0..run.len()).map(inputs).collect(),
         };
-        if witness.reaches_bad(system) {
+        if witness.obeys_resets(system) && witness.reaches_bad(system) {
             Ok(witness)
         } else {
             Err(Error::Solver("the counterexample fails in simulation, which is a bug".into()))
         }
+    }
+
+    fn obeys_resets(&self, system: &TransitionSystem) -> bool {
+        let values = [self.inputs[0].as_slice(), &self.initial].concat();
+        let value = |atom: &Atom| values[atom.number().unwrap_or(1) as usize - 1];
+        ResetFunctions::of(system).is_none_or(|resets| resets.obeyed.evaluate(value))
     }
 
     fn reaches_bad(&self, system: &TransitionSystem) -> bool {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use craig::{Effort, Error, Options, Source, System, TransitionSystem};
+use craig::{Effort, Error, Interrupt, Options, Source, System, TransitionSystem};
 use craig_mc::{Checker, Verdict};
 use fastrand::Rng;
 
@@ -142,4 +142,103 @@ fn liveness_and_missing_properties_are_refused_by_name() {
         Checker::new(&read("aag 0 0 0 0 0\n")).check(),
         Err(Error::InvalidArgument(_))
     ));
+}
+
+/// Gives some latches the value of an input, an earlier latch, or a gate of two of those.
+fn add_reset_functions(model: &mut Model, rng: &mut Rng) -> Vec<(usize, [usize; 2])> {
+    let mut functions = Vec::new();
+    for latch in 0..model.latches.len() {
+        if model.inputs + latch > 0 && rng.bool() {
+            model.latches[latch].1 = None;
+            let operands = [(); 2].map(|()| rng.usize(2..2 * (1 + model.inputs + latch)));
+            model.gates.push(operands);
+            functions.push((latch, operands));
+        }
+    }
+    functions
+}
+
+#[test]
+fn reset_functions_decide_the_initial_states() {
+    let mut verdicts = [0; 2];
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut model = Model::random(rng);
+        let functions = add_reset_functions(&mut model, rng);
+        let mut lines: Vec<String> = model.text().lines().map(String::from).collect();
+        let first_gate =
+            1 + model.inputs + model.latches.len() + model.gates.len() - functions.len();
+        for (gate, &(latch, _)) in (first_gate..).zip(&functions) {
+            let line = &mut lines[1 + model.inputs + latch];
+            *line = format!("{} {}", line.rsplit_once(' ').unwrap().0, 2 * gate);
+        }
+        let bit = |state: usize, input: usize, node: usize| {
+            (state << model.inputs | input) >> (node - 1) & 1
+        };
+        let is_initial = |state: usize, input: usize| {
+            let holds = |literal: &usize| bit(state, input, literal / 2) != literal % 2;
+            let obeys = |(latch, operands): &(usize, [usize; 2])| {
+                (state >> latch & 1 == 1) == operands.iter().all(holds)
+            };
+            model.is_initial(state) && functions.iter().all(obeys)
+        };
+        let system = read(&lines.join("\n"));
+        match Checker::new(&system).fixed_point_only(rng.bool()).check().unwrap() {
+            Verdict::Safe(invariant) => {
+                let holds = |state, input| {
+                    invariant.evaluate(|a| bit(state, input, a.number().unwrap() as usize) == 1)
+                };
+                let inputs = || 0..1 << model.inputs;
+                for (state, input) in
+                    (0..1 << model.latches.len()).flat_map(|s| inputs().map(move |i| (s, i)))
+                {
+                    assert!(holds(state, input) || !is_initial(state, input), "seed {seed}");
+                    if let Some((next, bad)) =
+                        model.step(state, input).filter(|_| holds(state, input))
+                    {
+                        assert!(!bad && inputs().all(|input| holds(next, input)), "seed {seed}");
+                    }
+                }
+                verdicts[0] += 1;
+            }
+            Verdict::Unsafe(witness) => {
+                let start = (pack(&witness.initial), false);
+                let end = witness
+                    .inputs
+                    .iter()
+                    .try_fold(start, |(state, _), i| model.step(state, pack(i)));
+                assert!(
+                    is_initial(start.0, pack(&witness.inputs[0])) && end.unwrap().1,
+                    "seed {seed}"
+                );
+                verdicts[1] += 1;
+            }
+            other => panic!("{other:?}"),
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 200), "{verdicts:?}");
+}
+
+#[test]
+fn a_hard_property_does_not_hide_the_failure_of_a_later_one() {
+    // A counter of 40 bits, which is bad when it is full, and also when its lowest bit is set.
+    let (bits, mut latches, mut gates, mut carry) = (40, String::new(), String::new(), 1);
+    for bit in 0..bits {
+        let (latch, gate) = (2 * (1 + bit), 2 * (1 + bits + 3 * bit));
+        let (neither, sum) = (gate + 2, gate + 4);
+        writeln!(latches, "{latch} {sum}").unwrap();
+        writeln!(gates, "{gate} {latch} {carry}\n{neither} {} {}", latch ^ 1, carry ^ 1).unwrap();
+        writeln!(gates, "{sum} {} {}", gate ^ 1, neither ^ 1).unwrap();
+        carry = gate;
+    }
+    let system =
+        read(&format!("aag {} 0 {bits} 0 {} 2\n{latches}{carry}\n2\n{gates}", 4 * bits, 3 * bits));
+    let (interrupt, mut reports) = (Interrupt::new(), Vec::new());
+    let checker = Checker::new(&system).options(&Options::new().interrupt(&interrupt));
+    let ending = checker.check_all(|property, verdict| {
+        reports.push((property, matches!(verdict, Verdict::Unsafe(_))));
+        interrupt.raise();
+    });
+    assert!(matches!(ending, Err(Error::Interrupted)));
+    assert_eq!(reports, [(1, true)]);
 }

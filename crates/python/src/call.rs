@@ -37,6 +37,7 @@ impl FromPyObject<'_, '_> for Call {
                 "effort" => options = options.effort(choice(name, value)?),
                 "lyndon" => options = options.lyndon(flag()?),
                 "allow_truncated" => options = options.allow_truncated(flag()?),
+                "matrix_only" => options = options.matrix_only(flag()?),
                 "seed" => options = options.seed(integer(name, value, 0..=u64::MAX)?),
                 "size_limit" => options = options.size_limit(integer(name, value, 0..=usize::MAX)?),
                 "threads" | "time_limit" if value.is_none() => {}

@@ -50,7 +50,7 @@ pub(crate) fn save(
     path: PathBuf,
     format: Option<&str>,
 ) -> Result<(), Failure> {
-    let by_extension = || path.extension().and_then(Format::from_extension);
+    let by_extension = || path.extension().and_then(|_| Format::from_extension(&path));
     let format = format.map(format_named).transpose()?.or_else(by_extension);
     py.detach(|| {
         let formulas = formulas(outputs);

@@ -79,17 +79,19 @@ impl Problem {
         })
     }
 
-    /// With neither `drop` nor `keep`, the inessential atoms go.
+    /// With no choice of atoms, the files say which go.
     fn forget(
         &self,
         drop: Option<Vec<Atom>>,
         keep: Option<Vec<Atom>>,
+        inessential: bool,
         left: bool,
         method: &Bound<'_, PyAny>,
         call: Call,
     ) -> PyResult<(Handle, Option<Clauses>)> {
         let forget = drop.map(Forget::atoms).or_else(|| keep.map(Forget::all_but));
-        let forget = forget.unwrap_or_else(Forget::inessential);
+        let forget =
+            forget.unwrap_or_else(if inessential { Forget::inessential } else { Forget::declared });
         let forget = forget.left(left).method(choice("method", method)?);
         self.run(method.py(), call, |problem, options| {
             let found = problem.forget(&forget, options)?;

@@ -78,6 +78,14 @@ def test_define_all_obeys_a_prefix(tmp_path: Path) -> None:
         assert {atom: str(f) for atom, f in craig.define_all(path).formulas.items()} == expected
 
 
+def test_a_prefix_binds_its_variables(tmp_path: Path) -> None:
+    (path := tmp_path / "f.qdimacs").write_text("p cnf 3 2\ne 3 0\n1 3 0\n-3 2 0\n")
+    assert str(craig.forget(path)) == "1 | 2"
+    assert craig.forget(path, keep=[1, 3], matrix_only=True).atoms() == [1, 3]
+    with pytest.raises(craig.SatisfiableError):
+        craig.interpolate(path, [[-1], [-3]])
+
+
 def test_decompose() -> None:
     for theory in THEORIES:
         blocks = craig.decompose(theory)

@@ -47,7 +47,8 @@ pub fn run(args: &Args) -> Result {
         None => problem.check(&claimed, &options)?,
         Some(folder) => {
             // Formula text keeps a circuit's meaning but not its gates.
-            let certified = certified.as_ref().and_then(|path| read(path).ok());
+            let certified =
+                certified.as_ref().filter(|path| path.exists()).map(read).transpose()?;
             let twin = certified
                 .filter(|certified| *certified != claimed && same_text(certified, &claimed));
             problem.check_certificate(twin.as_ref().unwrap_or(&claimed), folder, &options)?

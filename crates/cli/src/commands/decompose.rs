@@ -3,6 +3,7 @@
 use craig::{Block, Effort, Formula, Outputs};
 
 use crate::exit::{Exit, Result};
+use crate::guard::Files;
 use crate::inputs::{Inputs, choice};
 use crate::limits::Limits;
 use crate::output::Destination;
@@ -28,7 +29,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result {
-    args.destination.require_writable()?;
+    args.destination.guard(Files::reading(args.inputs.paths()))?;
     let options = args.limits.start().effort(args.effort);
     let blocks = args.inputs.read(&options)?.decompose(&options)?;
     let name =

@@ -6,6 +6,7 @@ use craig::{
 };
 
 use crate::exit::{Exit, Failure, Result};
+use crate::guard::Files;
 use crate::inputs::{AtomList, Inputs, choice};
 use crate::limits::{self, Limits};
 use crate::output::{self, Destination, note};
@@ -51,7 +52,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result {
-    args.destination.require_writable()?;
+    args.destination.guard(Files::reading(args.inputs.paths()))?;
     let options = args.limits.start().system(args.system).effort(args.effort);
     let problem = args.inputs.read(&options)?;
     match (&args.atom, args.budget) {
@@ -92,7 +93,7 @@ fn define(args: &Args, target: &str, mut problem: Problem, options: &Options) ->
     if args.check {
         problem.add_formula(&(&target ^ &definition));
         if definition.atoms().iter().any(|atom| !using.contains(atom))
-            || matches!(problem.solve(options)?, Verdict::Satisfiable(_))
+            || matches!(problem.solve(&options.clone().matrix_only(true))?, Verdict::Satisfiable(_))
         {
             return Err(failed_check(&target));
         }

@@ -4,6 +4,7 @@ use clap::ArgGroup;
 use craig::{Effort, Forget, ForgetMethod, Format, Outputs};
 
 use crate::exit::{Exit, Result};
+use crate::guard::Files;
 use crate::inputs::{AtomList, Inputs, choice};
 use crate::limits::{self, Limits};
 use crate::output::{self, Destination, note};
@@ -11,8 +12,11 @@ use crate::output::{self, Destination, note};
 /// Compute a uniform interpolant: all that a formula says without some atoms
 #[derive(clap::Args)]
 #[command(
-    group = ArgGroup::new("atoms").required(true),
+    group = ArgGroup::new("atoms"),
     after_help = "\
+Without --keep or --drop, a QDIMACS prefix is eliminated, and the variables of `c p show` or `c ind`
+lines are kept.
+
 Examples:
   craig forget -e '(p -> q) & (q -> r)' --drop q
   craig forget circuit.cnf --keep 1-64 -o circuit.aig
@@ -47,13 +51,14 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result {
-    args.destination.require_writable()?;
+    args.destination.guard(Files::reading(args.inputs.paths()))?;
     let options = args.limits.start().effort(args.effort);
     let problem = args.inputs.read(&options)?;
     let forget = match (&args.keep, &args.drop) {
         (Some(kept), _) => Forget::all_but(kept.among(&problem)),
         (_, Some(dropped)) => Forget::atoms(dropped.among(&problem)),
-        _ => Forget::inessential(),
+        _ if args.inessential => Forget::inessential(),
+        _ => Forget::declared(),
     };
     let found = problem.forget(&forget.left(args.left).method(args.method), &options)?;
     let path = args.destination.path();

@@ -9,6 +9,7 @@ use craig::{
 
 use crate::commands::check;
 use crate::exit::{Exit, Failure, Result};
+use crate::guard::Files;
 use crate::inputs::{Parts, choice, source};
 use crate::limits::{self, Limits};
 use crate::output::{self, Destination, ProofDestination, note};
@@ -55,7 +56,7 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     proof_destination: ProofDestination,
-    /// Use this LRAT, DRUP, DRAT or TraceCheck proof instead of solving
+    /// Use this LRAT, FRAT, DRUP, DRAT or TraceCheck proof instead of solving
     #[arg(long, value_name = "FILE")]
     proof_in: Option<PathBuf>,
     #[command(flatten)]
@@ -86,22 +87,22 @@ pub fn run(args: &Args) -> Result {
     if args.explain && !matches!(args.destination.format(), Format::Text | Format::Dot) {
         return Err(Failure::usage("--explain writes text or DOT"));
     }
-    args.destination.require_writable()?;
-    output::require_distinct(
-        args.parts.paths().chain(args.proof_in.as_deref()),
-        args.proof_destination.paths().chain(args.destination.path()),
-    )?;
+    let files = Files::reading(args.parts.paths().chain(args.proof_in.as_deref()))
+        .writing(args.proof_destination.paths())
+        .certifying(args.certificate.as_deref());
+    args.destination.guard(files)?;
     let mut report = Report::new();
     report.set("system", args.system.name());
     report.set("effort", args.effort.name());
     report.set("solver", args.solver.name());
     let farewell = if args.json { report.line() } else { String::new() };
-    let options = (args.limits.start_with_farewell(farewell.clone(), Exit::Limit))
+    let ending = (farewell.clone(), Exit::Limit);
+    let options = (args.limits.start_with_farewell(move || ending.clone()))
         .system(args.system)
         .effort(args.effort)
         .solver(args.solver)
         .lyndon(args.lyndon)
-        .keep_proof(args.proof_destination.is_wanted()? || args.profits_from_proof());
+        .keep_proof(args.proof_destination.is_wanted() || args.profits_from_proof());
     let result = interpolate(args, &options, &mut report);
     report.add_time("total", start.elapsed());
     match &result {

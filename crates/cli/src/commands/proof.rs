@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use craig::{Options, Problem, Proof};
 
 use crate::exit::{Exit, Failure, Result};
+use crate::guard::Files;
 use crate::inputs::source;
 use crate::limits::{self, Limits};
 use crate::output::{self, ProofFormatName, note};
@@ -31,7 +32,7 @@ pub struct Reading {
     /// The files whose clauses the proof refutes
     #[arg(required = true)]
     problem: Vec<PathBuf>,
-    /// LRAT, DRUP or DRAT, as text or binary, or TraceCheck
+    /// LRAT, FRAT, DRUP or DRAT, as text or binary, or TraceCheck
     proof: PathBuf,
     #[command(flatten)]
     limits: Limits,
@@ -100,7 +101,8 @@ impl Rewriting {
     }
 
     fn read(&self) -> Result<(Proof, Options)> {
-        self.path().map_or(Ok(()), output::require_writable)?;
+        let inputs = self.reading.problem.iter().chain([&self.reading.proof]);
+        Files::reading(inputs.map(PathBuf::as_path)).writing(self.path()).guard()?;
         self.reading.read()
     }
 

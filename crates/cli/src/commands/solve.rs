@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use craig::{Model, Solver, Verdict};
 
 use crate::exit::{Exit, Failure, Result};
+use crate::guard::Files;
 use crate::inputs::{Inputs, choice};
 use crate::limits::Limits;
 use crate::output::{self, ProofDestination};
@@ -41,8 +42,9 @@ pub fn run(args: &Args) -> Result {
 }
 
 fn solve(args: &Args) -> Result {
-    let options = args.limits.start_with_farewell(UNKNOWN.to_owned(), Exit::Success);
-    let options = options.solver(args.solver).keep_proof(args.proof_destination.is_wanted()?);
+    Files::reading(args.inputs.paths()).writing(args.proof_destination.paths()).guard()?;
+    let options = args.limits.start_with_farewell(|| (UNKNOWN.to_owned(), Exit::Success));
+    let options = options.solver(args.solver).keep_proof(args.proof_destination.is_wanted());
     let problem = args.inputs.read(&options)?;
     match problem.solve(&options)? {
         Verdict::Satisfiable(model) => {

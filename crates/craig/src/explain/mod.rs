@@ -41,6 +41,9 @@ impl Problem {
     /// # Ok::<(), craig::Error>(())
     /// ```
     pub fn explain(&self, proof: Option<&Proof>, options: &Options) -> Result<Option<Explanation>> {
+        if self.is_quantified(options) {
+            return self.skolemized(options)?.0.explain(proof, options);
+        }
         let Arrangement::Tree(tree) = self.shape.arrange(self.part_count())? else {
             return Err(Error::Unsupported("only a single interpolant can be explained".into()));
         };

@@ -101,7 +101,7 @@ fn judge(line: &[u8]) -> std::result::Result<Verdict, &'static str> {
         b"p" if second.starts_with(b"sat") => Verdict::Is(Syntax::Sat),
         b"p" if second_is_word => Verdict::Is(Syntax::Dimacs),
         b"aag" | b"aig" if second_is_word => Verdict::Is(Syntax::Aiger),
-        b"a" | b"e" if is_integer(second) => Verdict::Is(Syntax::Dimacs),
+        b"a" | b"e" | b"h" if is_integer(second) => Verdict::Is(Syntax::Dimacs),
         b"0" if second.is_empty() => Verdict::Is(Syntax::Dimacs),
         [b'{', ..] => Verdict::Is(Syntax::Dimacs),
         _ if is_integer(first) && is_integer(second) => Verdict::Is(Syntax::Dimacs),

@@ -2,11 +2,13 @@
 
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::buffered;
+use super::Compression;
+use crate::paths::{directory, follow_links};
 
-/// Lets `fill` write the file at `path`, which stays as it was if anything fails.
+/// Lets `fill` write the file at `path`, which stays as it was if anything fails. A name that
+/// ends in `.gz`, `.xz` or `.bz2` gets that compression.
 ///
 /// A file keeps its permissions, and a symbolic link its target. What cannot be replaced, such
 /// as a pipe, a device or `/dev/stdout`, is written directly.
@@ -15,13 +17,14 @@ pub fn write_atomically(
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     let path = path.as_ref();
+    let compression = Compression::of(path)?;
     let existing = match fs::metadata(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,
         found => Some(found?),
     };
     let is_special = existing.as_ref().is_some_and(|metadata| !metadata.is_file());
     let Some(target) = follow_links(path)?.filter(|_| !is_special) else {
-        return buffered(&mut OpenOptions::new().append(true).open(path)?, |out| fill(out));
+        return compression.pack(&mut OpenOptions::new().append(true).open(path)?, fill);
     };
     let mut builder = tempfile::Builder::new();
     if existing.is_some() {
@@ -36,35 +39,10 @@ pub fn write_atomically(
     // Fails with a message that does not name the temporary file.
     fs::metadata(directory)?;
     let mut temporary = builder.prefix(".craig-").tempfile_in(directory)?;
-    buffered(temporary.as_file_mut(), |out| fill(out))?;
+    compression.pack(temporary.as_file_mut(), fill)?;
     if let Some(metadata) = existing {
         temporary.as_file().set_permissions(metadata.permissions())?;
     }
     temporary.persist(target)?;
     Ok(())
-}
-
-/// Where the links from `path` lead, even if nothing is there yet. `None` if they pass through an
-/// open descriptor: whoever holds it would not see a new file of the same name.
-fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
-    const MAX_LINKS: usize = 64;
-    let mut path = path.to_owned();
-    for _ in 0..MAX_LINKS {
-        let parent = directory(&path);
-        let is_descriptors = |real: PathBuf| {
-            real == Path::new("/dev/fd") || (real.starts_with("/proc") && real.ends_with("fd"))
-        };
-        if parent.canonicalize().is_ok_and(is_descriptors) {
-            return Ok(None);
-        }
-        match fs::read_link(&path) {
-            Ok(target) => path = parent.join(target),
-            Err(_) => return Ok(Some(path)),
-        }
-    }
-    Err(io::Error::other("too many levels of symbolic links"))
-}
-
-fn directory(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -3,6 +3,7 @@
 mod aiger;
 mod atomic;
 mod cnf;
+mod compression;
 mod dot;
 mod layout;
 mod names;
@@ -19,6 +20,7 @@ use craig_logic::{Edge, Workspace};
 pub use self::atomic::write_atomically;
 pub(crate) use self::cnf::{CNF_RESULT_MARK, CNF_RESULT_VERSION};
 pub use self::cnf::{write_cnf, write_gcnf};
+pub use self::compression::Compression;
 use self::numbering::Numbering;
 pub use self::smt2::smt2_term;
 pub use self::text::{atom_text, formula_text};
@@ -46,10 +48,11 @@ pub enum Format {
 
 impl Format {
     /// The format that an extension such as `aig` stands for. Given a whole path, its extension
-    /// counts.
+    /// counts, or the one before `.gz`, `.xz` or `.bz2`.
     pub fn from_extension(extension: impl AsRef<Path>) -> Option<Self> {
         let path = extension.as_ref();
-        let extension = path.extension().unwrap_or(path.as_os_str()).to_str()?;
+        let plain = Compression::strip(path);
+        let extension = plain.extension().unwrap_or(path.as_os_str()).to_str()?;
         Some(match extension.to_ascii_lowercase().as_str() {
             "txt" | "text" | "formula" => Self::Text,
             "aig" => Self::Aig,

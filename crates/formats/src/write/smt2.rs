@@ -27,6 +27,8 @@ const RESERVED: &[&str] = &[
     "pop",
     "push",
     "reset",
+    "include",
+    "simplify",
     "BINARY",
     "DECIMAL",
     "HEXADECIMAL",
@@ -37,7 +39,7 @@ const RESERVED: &[&str] = &[
 /// `root` as one term on one line, with `let` for what it shares.
 pub fn smt2_term(workspace: &Workspace, root: Edge) -> String {
     let numbering = Numbering::new(workspace, vec![root]);
-    let printer = Printer::new(&numbering, &[]);
+    let printer = Printer::new(&numbering, &[], legal);
     to_string(|out| printer.closed_term(out, numbering.roots[0], " "))
 }
 
@@ -48,8 +50,10 @@ pub(super) fn write(
     numbering: &Numbering,
     outputs: &[Output],
 ) -> io::Result<()> {
-    let printer = Printer::new(numbering, outputs);
+    let printer = Printer::new(numbering, outputs, declarable);
     let Printer { layout, names } = &printer;
+    // Without a logic, solvers reserve the symbols of all their theories, such as `select`.
+    out.write_all(b"(set-logic QF_UF)\n")?;
     for atom in &names.atoms {
         writeln!(out, "(declare-fun {atom} () Bool)")?;
     }
@@ -76,6 +80,15 @@ fn legal(name: &str) -> String {
     percent_encode(name, allowed) + if PREDEFINED.contains(&name) { "_" } else { "" }
 }
 
+/// The standard leaves symbols that start with `.` or `@` to solvers. A script cannot declare one,
+/// though a term that answers a script must keep it.
+fn declarable(name: &str) -> String {
+    match legal(name) {
+        name if name.starts_with(['.', '@']) => percent_encode(&name[..1], |_| false) + &name[1..],
+        name => name,
+    }
+}
+
 fn spell(name: &str) -> String {
     let is_simple = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
         && name.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '_' | '.'))
@@ -89,7 +102,7 @@ struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    fn new(numbering: &'a Numbering, outputs: &[Output]) -> Self {
+    fn new(numbering: &'a Numbering, outputs: &[Output], legal: fn(&str) -> String) -> Self {
         let names = Names::new(&numbering.atoms, outputs, legal).spelled(spell);
         Self { layout: Layout::new(numbering), names }
     }

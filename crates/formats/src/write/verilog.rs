@@ -9,6 +9,12 @@ use super::names::{Names, percent_encode};
 use super::{Numbering, Output, Sink};
 
 pub(super) fn write(out: &mut Sink, numbering: &Numbering, outputs: &[Output]) -> io::Result<()> {
+    if outputs.is_empty() {
+        // ABC crashes on a module without an output.
+        return out.write_all(
+            b"module interpolant (\n  unused\n);\n  output unused;\n  assign unused = 1'b1;\nendmodule\n",
+        );
+    }
     let names = &Names::new(&numbering.atoms, outputs, legal).spelled(spell);
     let signal = |edge: Edge| {
         fmt::from_fn(move |f| {

@@ -133,7 +133,7 @@ fn errors_name_the_line_and_the_cause() {
         ("p cnf 1 1\n2147483648 0", "f:2: `2147483648` is too large for a literal"),
         ("p cnf 1\n1 0", "f:1: expected the number of clauses, found the end of the line"),
         ("p cnf 1 1 1\n", "f:1: expected the end of the header, found `1`"),
-        ("p wcnf 1 1 2\n", "f:1: expected `cnf`, `gcnf` or `sat` after `p`, found `wcnf`"),
+        ("p knf 1 1\n", "f:1: expected `cnf`, `gcnf` or `sat` after `p`, found `knf`"),
         ("p cnf 1 1\n1 0\np cnf 1 1\n", "f:3: a header must come first, and only once"),
         ("p cnf 1 1\n{1} 1 0", "f:2: groups such as `{1}` need the header `p gcnf`"),
         ("p gcnf 1 2 1\n1 0\n{1} -1 -1 0\n", "f:2: the clause has no group"),
@@ -181,4 +181,29 @@ fn sat_files_are_formulas() {
         let outputs = read_into(&mut workspace, text).unwrap().outputs;
         assert_eq!(outputs, Some(vec![parse(&mut workspace, meaning)]));
     }
+}
+
+#[test]
+fn projection_lines_are_collected_and_prose_is_not() {
+    for (comments, projection) in [
+        ("c p show 3 1 0\nC P SHOW\t2 0\n", Some(vec![3, 1, 2])),
+        ("c ind 2 0\nc ind 1\n", Some(vec![2, 1])),
+        ("c ind 2 0\nc p show 0\n", Some(vec![])),
+        ("c ind is short for independent\nc p weight 1 0.5 0\n", None),
+    ] {
+        for text in [format!("{comments}p cnf 3 1\n1 0\n"), format!("p cnf 3 1\n1 0\n{comments}")] {
+            assert_eq!(read_parts(&text, false).1.projection, projection, "{text}");
+        }
+    }
+}
+
+#[test]
+fn weighted_clauses_are_suspected() {
+    let read = |text| crate::read_into(&mut craig_logic::Workspace::default(), text);
+    for text in ["h 1 2 0\n3 -1 0\n", "c x\n3 -1 0\nh 1 2 0\n", "9000000000 1 0\n", "p wcnf 1 1\n"]
+    {
+        assert!(read(text).unwrap_err().cause().contains("weighted CNF"), "{text}");
+    }
+    assert!(read("3 -1 0\n5 1 2 0\n").unwrap().warnings[0].contains("weighted CNF"));
+    assert!(!read("3 -1 0\n-5 1 2 0\n").unwrap().warnings[0].contains("weighted"));
 }

@@ -100,7 +100,9 @@ fn smt2_has_the_truth_tables() {
         let term = smt2_term(&workspace, roots[0]);
         assert_eq!(smt_term(&mut smt_tokens(&term), &mut known.clone()), Some(expected[0]));
         let script = text_of(Format::Smt2, &workspace, &roots);
-        let (mut tokens, mut scope, mut defined) = (smt_tokens(&script), known.clone(), Vec::new());
+        let commands = script.strip_prefix("(set-logic QF_UF)\n").unwrap();
+        let (mut tokens, mut scope, mut defined) =
+            (smt_tokens(commands), known.clone(), Vec::new());
         scope.retain(|name, _| !ATOMS.contains(&name.as_str()));
         while let [_, command, name, _, _, _] = &tokens.by_ref().take(6).collect::<Vec<_>>()[..] {
             if command == "define-fun" {
@@ -229,5 +231,6 @@ fn clause_sets_keep_their_numbers() {
 fn extensions_name_formats() {
     assert_eq!(Format::from_extension("AIG"), Some(Format::Aig));
     assert_eq!(Format::from_extension("out/i.v"), Some(Format::Verilog));
-    assert_eq!(Format::from_extension("i.aig.gz"), None);
+    assert_eq!(Format::from_extension("i.aig.gz"), Some(Format::Aig));
+    assert_eq!(Format::from_extension("aig.gz"), None);
 }

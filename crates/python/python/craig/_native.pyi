@@ -68,6 +68,7 @@ class Problem:
         self,
         drop: list[_Atom] | None,
         keep: list[_Atom] | None,
+        inessential: bool,
         left: bool,
         method: str,
         call: _Call,

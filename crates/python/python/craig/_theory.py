@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from ._formula import Formula, Operand, Part, handle_of, part_of, wrap
@@ -76,7 +77,8 @@ def forget(
     """The strongest consequence of `theory` without some atoms.
 
     Args:
-        theory: The formula, clauses or file.
+        theory: The formula, clauses or file. A file may itself say what to forget, by a QDIMACS
+            prefix or by `c p show` or `c ind` lines.
         drop: Forget these atoms.
         keep: Or forget all atoms but these.
         inessential: Or forget those that the theory does not depend on.
@@ -84,11 +86,12 @@ def forget(
         method: How atoms are forgotten.
         **options: See Options.
     """
-    if (drop is not None) + (keep is not None) + bool(inessential) != 1:
+    choices = (drop is not None) + (keep is not None) + bool(inessential)
+    if choices > 1 or (choices == 0 and not isinstance(theory, PathLike)):
         raise TypeError("forget needs exactly one of drop, keep and inessential")
     problem = Problem([part_of(theory)])
     handle, clauses = problem.forget(
-        _atoms("drop", drop), _atoms("keep", keep), left, method, options
+        _atoms("drop", drop), _atoms("keep", keep), bool(inessential), left, method, options
     )
     return UniformInterpolant(wrap(handle), clauses)
 

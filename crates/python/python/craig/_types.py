@@ -50,6 +50,7 @@ class Options(TypedDict, total=False):
         time_limit: Seconds after which the call gives its best result so far, or TimeLimitError.
         size_limit: The most gates or literals for methods that can be exponential.
         allow_truncated: Read what there is of a file that seems cut short, with a warning.
+        matrix_only: Ignore the quantifier prefix of a QDIMACS file.
     """
 
     system: System
@@ -60,6 +61,7 @@ class Options(TypedDict, total=False):
     time_limit: float | None
     size_limit: int
     allow_truncated: bool
+    matrix_only: bool
 
 
 def listed(what: str, items: Iterable[T]) -> list[T]:

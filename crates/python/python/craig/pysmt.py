@@ -85,7 +85,10 @@ def register(environment: Environment | None = None, **options: Unpack[Options])
     factory = (get_env() if environment is None else environment).factory
     # pySMT has no call that adds an interpolator, but without a logic this is its own table.
     factory.all_interpolators()["craig"] = Configured
-    preferred = factory.interpolation_preference_list
+    if hasattr(factory, "preferences"):  # since pySMT 0.9.7
+        preferred = factory.preferences["Interpolator"]
+    else:
+        preferred = factory.interpolation_preference_list
     if "craig" not in preferred:
         factory.set_interpolation_preference_list([*preferred, "craig"])
 

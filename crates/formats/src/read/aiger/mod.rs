@@ -2,6 +2,7 @@
 
 mod lines;
 mod netlist;
+mod resets;
 mod symbols;
 
 use craig_logic::{Atom, Edge, Var, Workspace};
@@ -10,8 +11,8 @@ use rustc_hash::FxHashSet;
 use self::lines::Lines;
 use self::netlist::{Netlist, Use};
 use super::Context;
-use crate::error::{ReadError, Result};
-use crate::{AigerModel, Document, DocumentKind, Latch};
+use crate::error::Result;
+use crate::{AigerModel, Document, DocumentKind, Latch, Reset};
 
 /// The inputs of a binary file take no bytes, so they may outnumber its bytes by this much only.
 const SPARE_INPUTS: usize = 1 << 22;
@@ -153,11 +154,13 @@ fn parse(bytes: &[u8], context: &mut Context, combinational: bool) -> Result<Aig
         uses.into_iter().map(|at| netlist.edge(at, interrupt)).collect()
     };
     edges(others)?;
-    let next = edges(latches.iter().map(|&(_, next, _)| next).collect())?;
-    let latches = latches.into_iter().zip(next);
+    let next = edges(latches.iter().map(|latch| latch.next).collect())?;
+    let resets = edges(latches.iter().map(|latch| latch.reset).collect())?;
     let mut model = AigerModel {
         inputs: Var::range(header.inputs as usize).collect(),
-        latches: latches.map(|((var, _, reset), next)| Latch { var, next, reset }).collect(),
+        latches: (latches.iter().zip(next).zip(resets))
+            .map(|((latch, next), reset)| latch.with_edges(next, reset))
+            .collect(),
         outputs: edges(outputs)?,
         bad: edges(bad)?,
         constraints: edges(constraints)?,
@@ -166,15 +169,35 @@ fn parse(bytes: &[u8], context: &mut Context, combinational: bool) -> Result<Aig
         circuit: netlist.circuit,
         ..AigerModel::default()
     };
-    model.symbols = symbols::read(lines, &model, combinational)?;
+    resets::require_acyclic(&model, |index| latches[index].reset.line)?;
+    model.symbols = symbols::read(lines, &model, combinational, context)?;
     Ok(model)
+}
+
+/// A latch as its line has it, before the gates are known.
+struct LatchLine {
+    var: Var,
+    literal: u32,
+    next: Use,
+    reset: Use,
+}
+
+impl LatchLine {
+    fn with_edges(&self, next: Edge, reset: Edge) -> Latch {
+        let reset = match self.reset.literal {
+            value @ (0 | 1) => Reset::Constant(value == 1),
+            literal if literal == self.literal => Reset::Free,
+            _ => Reset::Function(reset),
+        };
+        Latch { var: self.var, next, reset }
+    }
 }
 
 fn read_latches(
     lines: &mut Lines,
     header: &Header,
     netlist: &mut Netlist,
-) -> Result<Vec<(Var, Use, Option<bool>)>> {
+) -> Result<Vec<LatchLine>> {
     let mut latches = Vec::new();
     for index in header.inputs..header.inputs + header.latches {
         let var = Var::new(index as usize);
@@ -188,11 +211,8 @@ fn read_latches(
         if !header.binary {
             netlist.define_leaf(Use { literal, line }, var)?;
         }
-        if reset > 1 && reset != literal {
-            let cause = format!("a latch starts as 0, 1 or its own literal, not as {reset}");
-            return Err(ReadError::malformed(line, cause));
-        }
-        latches.push((var, Use { literal: next, line }, (reset <= 1).then_some(reset == 1)));
+        let [next, reset] = [next, reset].map(|literal| Use { literal, line });
+        latches.push(LatchLine { var, literal, next, reset });
     }
     Ok(latches)
 }

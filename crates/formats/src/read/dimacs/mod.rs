@@ -2,6 +2,7 @@
 
 mod groups;
 mod header;
+mod projection;
 mod scanner;
 
 use craig_logic::{Cnf, Lit, Part, Var, Vocabulary};
@@ -9,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use self::groups::Groups;
 use self::header::Header;
+use self::projection::Projection;
 use self::scanner::Scanner;
 use super::Context;
 use crate::error::{ReadError, Result};
@@ -16,6 +18,10 @@ use crate::input::Stream;
 use crate::{Document, DocumentKind, Quantifier};
 
 pub(super) const MAX_VAR: u32 = i32::MAX as u32;
+
+/// Weighted CNF has had no header since 2022, and only its hard clauses give it away for certain.
+pub(super) const WEIGHTED: &str =
+    "this looks like weighted CNF (MaxSAT), which craig does not read; remove the weights and `h`";
 
 /// Empty groups cost memory that no content pays for, so the groups may outnumber the clauses
 /// by this much only.
@@ -43,6 +49,7 @@ pub(super) fn read_with_comments(
         header: None,
         prefix: Vec::new(),
         quantified: FxHashSet::default(),
+        projection: Projection::default(),
         groups: Groups::default(),
         grouped: false,
         labelled: false,
@@ -65,6 +72,7 @@ struct Reader<'a> {
     header: Option<Header>,
     prefix: Vec<(Quantifier, Vec<Var>)>,
     quantified: FxHashSet<Var>,
+    projection: Projection,
     groups: Groups,
     /// Whether every clause needs a group, and whether the open clause has one.
     grouped: bool,
@@ -104,6 +112,10 @@ impl Reader<'_> {
                 }
                 b'0'..=b'9' | b'-' | b'+' => {
                     let signed = usize::from(!byte.is_ascii_digit());
+                    let may_be_weight = signed == 0 && self.header.is_none() && !self.in_clause();
+                    if may_be_weight && is_huge(self.scanner.word()) {
+                        return Err(self.scanner.malformed(WEIGHTED));
+                    }
                     let number = self.scanner.number(signed, MAX_VAR, "a literal")?;
                     if number == 0 && signed == 1 {
                         return Err(self.scanner.malformed("0 ends a clause and takes no sign"));
@@ -124,6 +136,9 @@ impl Reader<'_> {
                 b'e' | b'a' if untouched && !self.grouped && self.scanner.word().len() == 1 => {
                     let exists = byte.eq_ignore_ascii_case(&b'e');
                     self.block(if exists { Quantifier::Exists } else { Quantifier::Forall })?;
+                }
+                b'h' if !self.in_clause() && self.scanner.word().len() == 1 => {
+                    return Err(self.scanner.malformed(WEIGHTED));
                 }
                 _ => return Err(self.scanner.expected("a literal")),
             }
@@ -185,13 +200,15 @@ impl Reader<'_> {
     }
 
     fn comment(&mut self) {
-        match self.comments.as_mut().filter(|_| self.header.is_none()) {
-            Some(comments) => {
-                let mut comment = Vec::new();
-                self.scanner.rest_of_line(|piece| comment.extend(piece));
-                comments.push((self.scanner.line, comment));
-            }
-            None => self.scanner.rest_of_line(|_| {}),
+        let collected = self.comments.as_mut().filter(|_| self.header.is_none());
+        if collected.is_none() && !Projection::may_start(self.scanner.ahead()) {
+            return self.scanner.rest_of_line(|_| {});
+        }
+        let mut comment = Vec::new();
+        self.scanner.rest_of_line(|piece| comment.extend(piece));
+        self.projection.note(&comment);
+        if let Some(comments) = collected {
+            comments.push((self.scanner.line, comment));
         }
     }
 
@@ -268,6 +285,16 @@ impl Reader<'_> {
         }
     }
 
+    fn may_have_weights(&self) -> bool {
+        let is_weighted =
+            |clause: &[Lit]| matches!(clause, [weight, _, ..] if weight.is_positive());
+        let clauses = &self.groups.current;
+        !self.grouped
+            && self.prefix.is_empty()
+            && !clauses.is_empty()
+            && clauses.iter().all(is_weighted)
+    }
+
     fn finish(mut self, context: &mut Context) -> Result<Document> {
         self.check_complete(context)?;
         let found = Header {
@@ -278,6 +305,11 @@ impl Reader<'_> {
         };
         match self.header {
             Some(header) => header.warn_if_exceeded(found, context),
+            None if self.may_have_weights() => context.warn(
+                Some(1),
+                "there is no `p` header, and every clause starts with a positive number; if this \
+                 is weighted CNF (MaxSAT), its weights are being read as literals",
+            ),
             None => context.warn(Some(1), "there is no `p` header, so a cut would go unnoticed"),
         }
         let header = self.header.unwrap_or(found);
@@ -298,8 +330,14 @@ impl Reader<'_> {
         Ok(Document {
             declared_vars: header.vars.max(found.vars),
             prefix: self.prefix,
+            projection: self.projection.finish(),
             file_positions,
             ..Document::new(kind, groups.into_iter().map(Part::Clauses).collect())
         })
     }
+}
+
+/// Whether `word` is a number that no variable can have.
+fn is_huge(word: &[u8]) -> bool {
+    word.iter().all(u8::is_ascii_digit) && super::parse_count(word).is_none_or(|n| n > MAX_VAR)
 }
