@@ -13,7 +13,7 @@ use crate::contender::Contender;
 use crate::error::{Error, Result, at};
 use crate::instance::Instance;
 use crate::journal::Journal;
-use crate::process::{Ending, Launcher};
+use crate::process::{Ending, Launcher, child_arguments};
 use crate::record::{Check, Record, Role, Status, VERSION};
 use crate::{Args, outcome};
 
@@ -109,7 +109,7 @@ impl<'a> Campaign<'a> {
         let source = instance.path.clone().into();
         let job = Job::Prepare { source, cut: instance.cut, target: target.into() };
         let limits = self.args.untimed_limits(PREPARATION_LIMIT);
-        let run = self.launcher.run(self.launcher.craig(job.arguments()), scratch, limits)?;
+        let run = self.launcher.run(self.launcher.craig(child_arguments(&job)), scratch, limits)?;
         Ok(match run.measurement.ending {
             Ending::Exit(0) => None,
             Ending::Exit(_) => Some(run.complaint()),

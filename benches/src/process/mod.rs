@@ -21,7 +21,6 @@ use serde::{Deserialize, Serialize};
 #[cfg(unix)]
 pub use {supervisor::supervise, system::on_termination};
 
-use crate::child::Job;
 use crate::error::{Error, Result, at};
 
 /// The files in which a command's output is kept.
@@ -33,6 +32,21 @@ const INTERRUPTED: i32 = 30;
 pub struct Limits {
     pub seconds: f64,
     pub megabytes: u32,
+}
+
+/// The order to a supervisor: run `command` with its output in `directory`, and print its
+/// measurement. Paths are `OsString`s, which need not be Unicode in JSON.
+#[derive(Serialize, Deserialize)]
+pub struct Supervision {
+    pub command: Vec<OsString>,
+    pub directory: OsString,
+    pub limits: Limits,
+}
+
+/// The arguments of `craig` that hand `order` to the harness in a new process.
+pub fn child_arguments(order: &impl Serialize) -> [String; 3] {
+    let order = serde_json::to_string(order).expect("an order is plain data");
+    ["bench".to_owned(), "--child".to_owned(), order]
 }
 
 /// How a command ended.
@@ -113,9 +127,9 @@ impl Launcher {
         directory: &Path,
         limits: Limits,
     ) -> Result<Finished> {
-        let job = Job::Supervise { command, directory: directory.into(), limits };
-        let start =
-            |stdin| Command::new(&self.executable).args(job.arguments()).stdin(stdin).output();
+        let arguments =
+            child_arguments(&Supervision { command, directory: directory.into(), limits });
+        let start = |stdin| Command::new(&self.executable).args(arguments).stdin(stdin).output();
         let output = self.lifeline.try_clone().and_then(start).map_err(at(&self.executable))?;
         let is_stopped = self.holder.lock().is_ok_and(|writer| writer.is_none());
         if is_stopped || matches!(output.status.code(), None | Some(INTERRUPTED)) {

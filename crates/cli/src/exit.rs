@@ -1,10 +1,23 @@
 //! Exit statuses, and the failures that lead to them.
 
 use std::io;
+use std::sync::OnceLock;
 
 use craig::Error;
 
-use crate::{limits, output};
+use crate::console::note;
+
+static REASON: OnceLock<String> = OnceLock::new();
+
+/// Records why the run is being interrupted; the first reason stays.
+pub fn set_reason(reason: String) {
+    REASON.get_or_init(|| reason);
+}
+
+/// Why the run was interrupted.
+pub fn reason() -> &'static str {
+    REASON.get().map_or("interrupted", String::as_str)
+}
 
 /// The status of the process.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,9 +56,13 @@ impl Failure {
         Self { exit: if self.exit == from { to } else { self.exit }, ..self }
     }
 
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
     pub fn report(self) -> Exit {
         if !self.message.is_empty() {
-            output::note(format_args!("error: {}", self.message));
+            note(format_args!("error: {}", self.message));
         }
         self.exit
     }
@@ -54,7 +71,7 @@ impl Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
-            Error::Interrupted => Self::new(Exit::Limit, limits::reason()),
+            Error::Interrupted => Self::new(Exit::Limit, reason()),
             Error::SizeLimit(cause) => {
                 Self::new(Exit::Limit, format!("{cause} (see --size-limit)"))
             }

@@ -1,40 +1,13 @@
-//! Limits on time and memory, signals, and progress: all that watches a run from the side.
-//!
-//! The watchdog first raises the library's interrupt, which lets the best result so far be
-//! delivered. If the run does not end soon after, the watchdog ends the process itself.
+//! The flags that every long-running subcommand has, and the options that they give.
 
-use std::io::{IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use craig::{Interrupt, Options};
-use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::console::{note, show_stage};
 use crate::exit::Exit;
-use crate::output::note;
+use crate::watchdog::Watchdog;
 
-const GRACE: Duration = Duration::from_millis(800);
-/// The multiple of the memory limit at which there is no more grace.
-const MEMORY_GRACE: f64 = 1.5;
-const QUIET_START: Duration = Duration::from_secs(1);
-
-static REASON: OnceLock<String> = OnceLock::new();
-static SIGNALS: AtomicUsize = AtomicUsize::new(0);
-/// Set while a result goes out; only a second signal cuts that short.
-static DELIVERING: AtomicBool = AtomicBool::new(false);
-/// Held while a file is written, so that no exit leaves its temporary behind.
-static WRITING: Mutex<()> = Mutex::new(());
-static PROGRESS: Mutex<Progress> =
-    Mutex::new(Progress { stage: String::new(), spinner: None, ended: false });
-
-struct Progress {
-    stage: String,
-    spinner: Option<ProgressBar>,
-    ended: bool,
-}
-
-/// The flags that every long-running subcommand has.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits and resources")]
 pub struct Limits {
@@ -86,15 +59,7 @@ impl Limits {
             interrupt: interrupt.clone(),
             farewell: Box::new(farewell),
         };
-        if let Err(error) = ctrlc::set_handler(|| _ = SIGNALS.fetch_add(1, Ordering::Relaxed)) {
-            note(format_args!("warning: a signal will end the run without a result: {error}"));
-        }
-        if self.memory_limit.is_some() && memory_stats::memory_stats().is_none() {
-            note("warning: --memory-limit is not enforced: this system does not tell the use");
-        }
-        if let Err(error) = std::thread::Builder::new().spawn(move || watchdog.watch()) {
-            note(format_args!("warning: limits are not enforced: {error}"));
-        }
+        watchdog.spawn();
         Options::new()
             .interrupt(&interrupt)
             .size_limit(self.size_limit)
@@ -105,116 +70,4 @@ impl Limits {
             .on_warning(|warning| note(format_args!("warning: {warning}")))
             .on_stage(show_stage)
     }
-}
-
-struct Watchdog {
-    start: Instant,
-    time_limit: Option<Duration>,
-    memory_limit: Option<u64>,
-    interrupt: Interrupt,
-    farewell: Box<dyn Fn() -> (String, Exit) + Send>,
-}
-
-impl Watchdog {
-    fn watch(&self) {
-        let period = Duration::from_millis(if self.memory_limit.is_some() { 2 } else { 25 });
-        let (mut raised_at, on_terminal) = (None, std::io::stderr().is_terminal());
-        loop {
-            let (signals, memory_use) = (SIGNALS.load(Ordering::Relaxed), self.memory_use());
-            if let Some(reason) = self.exceeded(signals, memory_use) {
-                REASON.get_or_init(|| reason);
-                self.interrupt.raise();
-                raised_at.get_or_insert_with(Instant::now);
-            }
-            let overdue =
-                raised_at.is_some_and(|at| at.elapsed() > GRACE) || memory_use > MEMORY_GRACE;
-            if signals > 1 || overdue {
-                let _no_file = WRITING.lock();
-                if signals > 1 || !DELIVERING.load(Ordering::SeqCst) {
-                    note(format_args!("error: {}", reason()));
-                    let (farewell, exit) = (self.farewell)();
-                    if !farewell.is_empty() && !DELIVERING.load(Ordering::SeqCst) {
-                        let _ = std::io::stdout().write_all(farewell.as_bytes());
-                    }
-                    std::process::exit(exit as i32);
-                }
-            }
-            if on_terminal && self.start.elapsed() > QUIET_START {
-                spin(self.start);
-            }
-            std::thread::sleep(period);
-        }
-    }
-
-    /// The share of the memory limit that is in use.
-    fn memory_use(&self) -> f64 {
-        let share = |limit: u64| {
-            Some(memory_stats::memory_stats()?.physical_mem as f64 / (limit as f64 * 1_048_576.0))
-        };
-        self.memory_limit.and_then(share).unwrap_or(0.0)
-    }
-
-    fn exceeded(&self, signals: usize, memory_use: f64) -> Option<String> {
-        match (self.time_limit, self.memory_limit) {
-            _ if signals > 0 => Some("interrupted".to_owned()),
-            (Some(limit), _) if self.start.elapsed() >= limit => {
-                Some(format!("the time limit of {} s was reached", limit.as_secs_f64()))
-            }
-            (_, Some(limit)) if memory_use > 1.0 => {
-                Some(format!("the memory limit of {limit} MB was reached"))
-            }
-            _ => None,
-        }
-    }
-}
-
-/// Why the run was interrupted.
-pub fn reason() -> &'static str {
-    REASON.get().map_or("interrupted", String::as_str)
-}
-
-/// Runs `write`, which delivers the command's result; from here on no limit ends the process.
-pub fn deliver<T>(to_file: bool, write: impl FnOnce() -> T) -> T {
-    end_progress();
-    let guard = WRITING.lock();
-    DELIVERING.store(true, Ordering::SeqCst);
-    let _held = to_file.then_some(guard);
-    write()
-}
-
-/// Runs `write`, which has temporary files and obeys the interrupt, without ending the process.
-pub fn while_writing<T>(write: impl FnOnce() -> T) -> T {
-    let _held = WRITING.lock();
-    write()
-}
-
-fn progress() -> std::sync::MutexGuard<'static, Progress> {
-    PROGRESS.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Names what the run is doing, for the progress line.
-pub fn show_stage(stage: &str) {
-    stage.clone_into(&mut progress().stage);
-}
-
-/// Takes the progress line off the terminal until the watchdog draws it again.
-pub fn hide_progress() {
-    if let Some(spinner) = progress().spinner.take() {
-        spinner.finish_and_clear();
-    }
-}
-
-/// Takes the progress line off the terminal for good.
-pub fn end_progress() {
-    progress().ended = true;
-    hide_progress();
-}
-
-fn spin(start: Instant) {
-    let Progress { stage, spinner, ended: false } = &mut *progress() else { return };
-    let style = || ProgressStyle::default_spinner().tick_chars("|/-\\ ");
-    let spinner = spinner.get_or_insert_with(|| ProgressBar::new_spinner().with_style(style()));
-    let stage = if stage.is_empty() { "read" } else { stage };
-    spinner.set_message(format!("{stage} ({} s)", start.elapsed().as_secs()));
-    spinner.tick();
 }

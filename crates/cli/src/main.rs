@@ -1,12 +1,14 @@
 //! The `craig` command: arguments in, a library call, text out.
 
 mod commands;
+mod console;
 mod exit;
 mod guard;
 mod inputs;
 mod limits;
 mod output;
 mod report;
+mod watchdog;
 
 use std::process::ExitCode;
 

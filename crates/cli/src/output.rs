@@ -1,6 +1,5 @@
-//! Results to standard output or a file, and everything else to standard error.
+//! Results to standard output or a file.
 
-use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -10,20 +9,14 @@ use craig_formats::Compression;
 
 use crate::exit::{Failure, Result};
 use crate::guard::Files;
-use crate::limits;
+use crate::watchdog;
 
 /// A terminal gets a summary of any result with more gates.
 const TERMINAL_GATES: usize = 1000;
 
-/// Prints a line on standard error, if anyone is listening.
-pub fn note(message: impl Display) {
-    limits::hide_progress();
-    let _ = writeln!(io::stderr(), "{message}");
-}
-
 /// Delivers a result on standard output.
 pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    limits::deliver(false, || {
+    watchdog::deliver(false, || {
         let mut out = BufWriter::new(io::stdout().lock());
         fill(&mut out)?;
         Ok(out.flush()?)
@@ -95,7 +88,7 @@ impl Destination {
     /// Delivers `outputs`, which consist of `formulas`.
     pub fn deliver(&self, formulas: &[Formula], outputs: &Outputs) -> Result<()> {
         if let Some(path) = self.path() {
-            return Ok(limits::deliver(true, || outputs.save(path, self.format()))?);
+            return Ok(watchdog::deliver(true, || outputs.save(path, self.format()))?);
         }
         if self.output.is_none() && io::stdout().is_terminal() {
             let Aig { inputs, gates, .. } = Aig::new(formulas);
@@ -161,7 +154,7 @@ impl ProofDestination {
 
     pub fn deliver(&self, proof: Option<&craig::Proof>) -> Result<()> {
         let (Some(proof), Some(path)) = (proof, &self.proof_out) else { return Ok(()) };
-        limits::deliver(true, || {
+        watchdog::deliver(true, || {
             proof.save(path, proof_format(self.proof_format, path))?;
             Ok(self.cnf_out.as_ref().map_or(Ok(()), |path| proof.save_cnf(path))?)
         })

@@ -11,6 +11,7 @@ mod input;
 mod paths;
 mod quote;
 mod read;
+mod spelling;
 mod write;
 
 pub use document::{AigerModel, Document, DocumentKind, Latch, Quantifier, Reset, Symbols};

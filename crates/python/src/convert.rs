@@ -1,15 +1,14 @@
-//! Numbers, atoms and models on their way between the languages.
+//! Checking Python's arguments, and turning them into numbers, choices and atoms.
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use craig::Model;
-use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyString};
+use pyo3::types::{PyBool, PyString};
 
+use crate::atom::Atom;
 use crate::error::invalid;
 
 /// The `TypeError` for a `value` that should have been `expected`.
@@ -72,9 +71,6 @@ impl FromPyObject<'_, '_> for PartNumber {
     }
 }
 
-/// An atom, which in Python is an `int` or a `str`.
-pub(crate) struct Atom(pub(crate) craig::Atom);
-
 impl FromPyObject<'_, '_> for Atom {
     type Error = PyErr;
 
@@ -84,35 +80,4 @@ impl FromPyObject<'_, '_> for Atom {
             Err(_) => integer("an atom that is no str", &value, 1..=i32::MAX as u32)?.into(),
         }))
     }
-}
-
-impl<'py> IntoPyObject<'py> for Atom {
-    type Target = PyAny;
-    type Output = Bound<'py, PyAny>;
-    type Error = PyErr;
-
-    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        match self.0.number() {
-            Some(number) => number.into_bound_py_any(py),
-            None => self.0.to_string().into_bound_py_any(py),
-        }
-    }
-}
-
-impl From<Atom> for craig::Atom {
-    fn from(atom: Atom) -> Self {
-        atom.0
-    }
-}
-
-/// `atoms`, ready to become a list.
-pub(crate) fn atom_list(atoms: Vec<craig::Atom>) -> Vec<Atom> {
-    atoms.into_iter().map(Atom).collect()
-}
-
-/// `model` as a `dict` from atoms to truth values.
-pub(crate) fn model_dict<'py>(py: Python<'py>, model: &Model) -> PyResult<Bound<'py, PyDict>> {
-    let dict = PyDict::new(py);
-    model.values().into_iter().try_for_each(|(atom, value)| dict.set_item(Atom(atom), value))?;
-    Ok(dict)
 }

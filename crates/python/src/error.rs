@@ -4,7 +4,7 @@ use craig::{Error, Model, Violation};
 use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
 
-use crate::convert::{Atom, model_dict};
+use crate::atom::{Atom, model_dict};
 
 /// The module that defines the exceptions and warnings.
 pub(crate) const MODULE: &str = "craig._errors";

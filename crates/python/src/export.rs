@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use craig::{Aig, Format, Outputs};
 use pyo3::prelude::*;
 
-use crate::convert::{Atom, atom_list};
+use crate::atom::{Atom, atom_list};
 use crate::error::{Failure, invalid};
 use crate::formula::{Handle, formulas};
 

@@ -12,10 +12,10 @@ use std::sync::OnceLock;
 use craig::{Aig, Formula, Options, Source, Store};
 use pyo3::prelude::*;
 
+use crate::atom::{Atom, atom_list};
 use crate::call::Call;
-use crate::convert::{Atom, atom_list, literal};
+use crate::convert::literal;
 use crate::error::Failure;
-use crate::part::Part;
 
 /// Text shorter than this is parsed in less time than a thread takes to start.
 const SHORT_TEXT: usize = 1 << 12;
@@ -91,11 +91,6 @@ impl Handle {
             return Ok(parse(&Options::new())?);
         }
         Call::default().run(py, parse)
-    }
-
-    #[staticmethod]
-    fn of_part(py: Python<'_>, part: &Part) -> PyResult<Self> {
-        Call::default().run(py, |options| Ok(part.formula(options)?.into()))
     }
 
     #[staticmethod]

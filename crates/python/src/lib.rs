@@ -3,6 +3,7 @@
 //! The package decides what the interface looks like. This half checks numbers and names, releases
 //! the GIL and watches for signals. `_native.pyi` has its types.
 
+mod atom;
 mod call;
 mod convert;
 mod error;

@@ -6,6 +6,7 @@ use craig::{Formula, Options, Problem, Result, Session, Source, Store};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
+use crate::call::Call;
 use crate::convert::{literal, wrong_type};
 use crate::formula::Handle;
 
@@ -64,6 +65,10 @@ impl Part {
     #[staticmethod]
     fn file(path: PathBuf) -> Self {
         Self(Content::File(path))
+    }
+
+    fn conjunction(&self, py: Python<'_>) -> PyResult<Handle> {
+        Call::default().run(py, |options| Ok(self.formula(options)?.into()))
     }
 }
 

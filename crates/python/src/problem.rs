@@ -3,8 +3,9 @@
 use craig::{Definability, Forget, Options, Outcome, Shape};
 use pyo3::prelude::*;
 
+use crate::atom::{Atom, atom_list};
 use crate::call::Call;
-use crate::convert::{Atom, PartNumber, atom_list, choice, integer};
+use crate::convert::{PartNumber, choice, integer};
 use crate::error::{Failure, invalid};
 use crate::formula::{Handle, formulas, handles};
 use crate::part::Part;

@@ -6,8 +6,9 @@ use craig::{Answer, Formula, Refutation, Shape, Store};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::atom::model_dict;
 use crate::call::Call;
-use crate::convert::{PartNumber, model_dict};
+use crate::convert::PartNumber;
 use crate::error::{Failure, invalid};
 use crate::formula::{Handle, handles};
 use crate::part::Part;

@@ -3,8 +3,8 @@
 pub use craig_bench::Args;
 use craig_bench::{Console, Error};
 
+use crate::console::note;
 use crate::exit::{Exit, Failure, Result};
-use crate::output::note;
 
 pub fn run(args: &Args) -> Result {
     let mut console = Console { out: &mut std::io::stdout(), note: &|line| note(line) };

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use craig::{Format, Formula, Options, Outputs, Solver, Source, Store, Violation};
 
+use crate::console::show_stage;
 use crate::exit::{Exit, Result};
 use crate::inputs::{Parts, choice, source};
-use crate::limits::{self, Limits};
+use crate::limits::Limits;
 use crate::output;
 
 /// Check anyone's interpolants: their vocabulary and every entailment
@@ -42,7 +43,7 @@ pub fn run(args: &Args) -> Result {
     let certified = args.certificate.as_ref().map(|folder| folder.join("interpolant.aag"));
     let read = |path: &PathBuf| Store::new().read(source(path), &options);
     let claimed = args.interpolant.as_ref().or(certified.as_ref()).map_or(Ok(Vec::new()), read)?;
-    limits::show_stage("check");
+    show_stage("check");
     let violation = match &args.certificate {
         None => problem.check(&claimed, &options)?,
         Some(folder) => {

@@ -5,11 +5,12 @@ use craig::{
     Atom, Definability, Effort, Formula, Options, Outputs, Problem, Source, Store, System, Verdict,
 };
 
+use crate::console::{note, show_stage};
 use crate::exit::{Exit, Failure, Result};
 use crate::guard::Files;
 use crate::inputs::{AtomList, Inputs, choice};
-use crate::limits::{self, Limits};
-use crate::output::{self, Destination, note};
+use crate::limits::Limits;
+use crate::output::{self, Destination};
 
 /// Find explicit definitions of what a theory defines implicitly
 #[derive(clap::Args)]
@@ -106,7 +107,7 @@ fn define(args: &Args, target: &str, mut problem: Problem, options: &Options) ->
 fn define_all(args: &Args, problem: &Problem, options: &Options) -> Result {
     let found = problem.define_all(options)?;
     if args.check {
-        limits::show_stage("check");
+        show_stage("check");
         if let Some(atom) = problem.check_definitions(&found, options)? {
             return Err(failed_check(&atom));
         }

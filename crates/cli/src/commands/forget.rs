@@ -3,11 +3,13 @@
 use clap::ArgGroup;
 use craig::{Effort, Forget, ForgetMethod, Format, Outputs};
 
+use crate::console::note;
 use crate::exit::{Exit, Result};
 use crate::guard::Files;
 use crate::inputs::{AtomList, Inputs, choice};
-use crate::limits::{self, Limits};
-use crate::output::{self, Destination, note};
+use crate::limits::Limits;
+use crate::output::{self, Destination};
+use crate::watchdog;
 
 /// Compute a uniform interpolant: all that a formula says without some atoms
 #[derive(clap::Args)]
@@ -75,7 +77,7 @@ pub fn run(args: &Args) -> Result {
             let formulas = std::slice::from_ref(found.formula());
             args.destination.deliver(formulas, &Outputs::new(formulas))?;
         }
-        Some(path) => limits::deliver(true, || found.save(path, Format::Cnf))?,
+        Some(path) => watchdog::deliver(true, || found.save(path, Format::Cnf))?,
         None => output::print(|out| found.write(out, Format::Cnf))?,
     }
     Ok(Exit::Success)

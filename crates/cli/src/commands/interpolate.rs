@@ -8,12 +8,14 @@ use craig::{
 };
 
 use crate::commands::check;
-use crate::exit::{Exit, Failure, Result};
+use crate::console::{note, show_stage};
+use crate::exit::{self, Exit, Failure, Result};
 use crate::guard::Files;
 use crate::inputs::{Parts, choice, source};
-use crate::limits::{self, Limits};
-use crate::output::{self, Destination, ProofDestination, note};
+use crate::limits::Limits;
+use crate::output::{self, Destination, ProofDestination};
 use crate::report::Report;
+use crate::watchdog;
 
 /// Compute the interpolant of two inconsistent parts, or the sequence for more
 #[derive(clap::Args)]
@@ -116,7 +118,7 @@ pub fn run(args: &Args) -> Result {
 }
 
 fn timed<T>(report: &mut Report, phase: &'static str, job: impl FnOnce() -> T) -> T {
-    limits::show_stage(phase);
+    show_stage(phase);
     let start = Instant::now();
     let result = job();
     report.add_time(phase, start.elapsed());
@@ -157,7 +159,7 @@ fn interpolate(args: &Args, options: &Options, report: &mut Report) -> Result {
 
 fn explain(explanation: &Explanation, destination: &Destination) -> Result {
     match (destination.path(), destination.format()) {
-        (Some(path), format) => limits::deliver(true, || explanation.save(path, format))?,
+        (Some(path), format) => watchdog::deliver(true, || explanation.save(path, format))?,
         (None, Format::Dot) => output::print(|out| write!(out, "{}", explanation.to_dot()))?,
         (None, _) => output::print(|out| writeln!(out, "{explanation}"))?,
     }
@@ -173,7 +175,7 @@ fn deliver(
 ) -> Result {
     if let Some(folder) = &args.certificate {
         timed(report, "certificate", || {
-            limits::while_writing(|| problem.certify(found, folder, options))
+            watchdog::while_writing(|| problem.certify(found, folder, options))
         })?;
     }
     if args.check {
@@ -187,7 +189,7 @@ fn deliver(
         report.set("checked", true);
     }
     if found.statistics().cut_short {
-        note(format_args!("note: {}; this is the best result so far", limits::reason()));
+        note(format_args!("note: {}; this is the best result so far", exit::reason()));
     }
     let outputs = Outputs::new(found);
     if args.json {
@@ -196,7 +198,7 @@ fn deliver(
     timed(report, "write", || args.proof_destination.deliver(found.proof()))?;
     if args.json && args.destination.path().is_none() {
         let mut text = Vec::new();
-        limits::deliver(false, || outputs.write(&mut text, args.destination.format()))?;
+        watchdog::deliver(false, || outputs.write(&mut text, args.destination.format()))?;
         report.set("result", String::from_utf8_lossy(&text).trim_end());
     } else {
         timed(report, "write", || args.destination.deliver(found, &outputs))?;

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use craig::{Atom, Effort, Error, Formula, Options, Outputs, System, TransitionSystem};
 use craig_mc::{Checker, Verdict};
 
+use crate::console::note;
 use crate::exit::{Exit, Failure, Result};
 use crate::guard::Files;
 use crate::inputs::{choice, source};
@@ -116,7 +117,10 @@ pub fn run(args: &Args) -> Result {
             if !verdicts.has_failure() {
                 return Err(error.into());
             }
-            output::note(format_args!("note: not every property was decided: {error}"));
+            note(format_args!(
+                "note: not every property was decided: {}",
+                Failure::from(error).message()
+            ));
             Ok(Exit::Satisfiable)
         }
         Err(Error::Unsupported(cause) | Error::InvalidArgument(cause)) => {
@@ -136,10 +140,10 @@ fn check(
     let checker = Checker::new(&system).options(options).fixed_point_only(args.fixed_point_only);
     let count = checker.property_count()?;
     if system.justice_count > 0 {
-        output::note("warning: the model's justice (liveness) properties are not checked");
+        note("warning: the model's justice (liveness) properties are not checked");
     }
     if system.fairness_count > 0 {
-        output::note("warning: the model's fairness constraints are ignored, as safety is checked");
+        note("warning: the model's fairness constraints are ignored, as safety is checked");
     }
     let record = |property, verdict| _ = lock(verdicts).known.insert(property, verdict);
     if let Some(property) = args.property {

@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 
 use craig::{Options, Problem, Proof};
 
+use crate::console::{note, show_stage};
 use crate::exit::{Exit, Failure, Result};
 use crate::guard::Files;
 use crate::inputs::source;
-use crate::limits::{self, Limits};
-use crate::output::{self, ProofFormatName, note};
+use crate::limits::Limits;
+use crate::output::{self, ProofFormatName};
+use crate::watchdog;
 
 /// Check, measure, convert or compress a resolution proof
 #[derive(clap::Subcommand)]
@@ -64,7 +66,7 @@ pub fn run(command: &Command) -> Result {
         Command::Convert(rewriting) => rewriting.write(&rewriting.read()?.0)?,
         Command::Compress(rewriting) => {
             let (proof, options) = rewriting.read()?;
-            limits::show_stage("compress");
+            show_stage("compress");
             let smaller = proof.compress(&options)?;
             let (before, after) =
                 (proof.statistics()?.resolutions, smaller.statistics()?.resolutions);
@@ -109,7 +111,7 @@ impl Rewriting {
     fn write(&self, proof: &Proof) -> Result<()> {
         let format = output::proof_format(self.format, self.path().unwrap_or(Path::new("")));
         match self.path() {
-            Some(path) => Ok(limits::deliver(true, || proof.save(path, format))?),
+            Some(path) => Ok(watchdog::deliver(true, || proof.save(path, format))?),
             None => output::print(|out| proof.write(out, format)),
         }
     }

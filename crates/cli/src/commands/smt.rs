@@ -6,10 +6,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use craig::{Effort, System};
 use craig_smt::{Dialect, Error, Settings};
 
+use crate::console::{end_progress, note};
 use crate::exit::{Exit, Failure, Result};
 use crate::inputs::choice;
-use crate::limits::{self, Limits};
-use crate::output::note;
+use crate::limits::Limits;
 
 /// Run a Boolean SMT-LIB script, or answer commands on a pipe
 #[derive(clap::Args)]
@@ -42,7 +42,7 @@ fn dialects() -> impl TypedValueParser<Value = Dialect> {
 
 pub fn run(args: &Args) -> Result {
     // A progress line would get in the way of someone who types commands.
-    limits::end_progress();
+    end_progress();
     let &Args { system, effort, dialect, .. } = args;
     let settings = Settings { dialect, system, effort, options: args.limits.start() };
     let script = args.script.as_deref().filter(|&path| path != Path::new("-"));

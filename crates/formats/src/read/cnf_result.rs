@@ -7,7 +7,7 @@ use super::{Context, dimacs};
 use crate::error::{ReadError, Result};
 use crate::input::{Stream, decode_leniently};
 use crate::quote::unquote;
-use crate::write::{CNF_RESULT_MARK, CNF_RESULT_VERSION};
+use crate::spelling::{CNF_RESULT_MARK, CNF_RESULT_VERSION};
 use crate::{Document, DocumentKind};
 
 const LARGEST: i64 = dimacs::MAX_VAR as i64;

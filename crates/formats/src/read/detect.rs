@@ -8,7 +8,7 @@ use std::io::Read;
 use super::{split_line, words};
 use crate::error::{ReadError, Result};
 use crate::input::{Stream, rejoin};
-use crate::write::CNF_RESULT_MARK;
+use crate::spelling::CNF_RESULT_MARK;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Syntax {

@@ -14,7 +14,6 @@ use std::rc::Rc;
 use craig_logic::{Cnf, Edge, Part, Workspace};
 
 use self::detect::{Detected, Syntax};
-pub(crate) use self::text::is_bare_name;
 use crate::error::{ReadError, Result};
 use crate::input::{Stream, decode_leniently, text_stream};
 use crate::{AigerModel, Document, DocumentKind, Input, ReadOptions};

@@ -6,10 +6,7 @@ use craig_logic::{Atom, Cnf, Edge, Lit, Var, Vocabulary};
 
 use super::{Numbering, Output, Sink, WriteOptions, buffered};
 use crate::quote::quote;
-
-/// The comment that marks a circuit in CNF; the version follows it.
-pub(crate) const CNF_RESULT_MARK: &str = "c craig circuit, version ";
-pub(crate) const CNF_RESULT_VERSION: &str = "1";
+use crate::spelling::{CNF_RESULT_MARK, CNF_RESULT_VERSION};
 
 /// Writes clauses in the numbers of their atoms.
 ///

@@ -18,7 +18,6 @@ use std::path::Path;
 use craig_logic::{Edge, Workspace};
 
 pub use self::atomic::write_atomically;
-pub(crate) use self::cnf::{CNF_RESULT_MARK, CNF_RESULT_VERSION};
 pub use self::cnf::{write_cnf, write_gcnf};
 pub use self::compression::Compression;
 use self::numbering::Numbering;

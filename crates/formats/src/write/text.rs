@@ -8,7 +8,7 @@ use super::layout::{Layout, Term};
 use super::names::Names;
 use super::{Numbering, Output, to_string};
 use crate::quote::quote;
-use crate::read::is_bare_name;
+use crate::spelling::is_bare_name;
 
 /// `root` as formula text, with no final line break.
 pub fn formula_text(workspace: &Workspace, root: Edge) -> String {

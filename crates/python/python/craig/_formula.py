@@ -45,7 +45,7 @@ class Formula:
         elif isinstance(source, SupportsIndex) and not isinstance(source, Iterable):
             self._handle = Handle.literal(source)
         else:
-            self._handle = Handle.of_part(part_of(source))
+            self._handle = part_of(source).conjunction()
 
     @staticmethod
     def atom(atom: Atom) -> Formula:

@@ -5,6 +5,7 @@ use craig_logic::Atom;
 use crate::Quantifier;
 use crate::error::{ReadError, Result, excerpt};
 use crate::quote::unquote;
+use crate::spelling::{Keyword, continues_name, starts_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Connective {
@@ -59,28 +60,13 @@ const SYMBOLS: &[(&[&str], Token)] = &[
 ];
 
 fn keyword(word: &str) -> Option<Token<'static>> {
-    Some(match word {
-        "true" | "True" | "TRUE" => Token::Constant(true),
-        "false" | "False" | "FALSE" => Token::Constant(false),
-        "let" => Token::Let,
-        "in" => Token::In,
-        "exists" => Token::Quantifier(Quantifier::Exists),
-        "forall" => Token::Quantifier(Quantifier::Forall),
-        _ => return None,
+    Some(match Keyword::of(word)? {
+        Keyword::Constant(value) => Token::Constant(value),
+        Keyword::Let => Token::Let,
+        Keyword::In => Token::In,
+        Keyword::Exists => Token::Quantifier(Quantifier::Exists),
+        Keyword::Forall => Token::Quantifier(Quantifier::Forall),
     })
-}
-
-fn starts_name(c: char) -> bool {
-    c.is_alphabetic() || c == '_'
-}
-
-fn continues_name(c: char) -> bool {
-    c.is_alphanumeric() || matches!(c, '_' | '\'' | '′')
-}
-
-/// Whether `name` reads back as that atom without quotes.
-pub(crate) fn is_bare_name(name: &str) -> bool {
-    name.starts_with(starts_name) && name.chars().all(continues_name) && keyword(name).is_none()
 }
 
 pub(super) struct Lexer<'a> {

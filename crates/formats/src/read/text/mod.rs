@@ -5,7 +5,6 @@ mod lexer;
 use craig_logic::{Atom, Edge, QuantifyError, Var, Workspace};
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::lexer::is_bare_name;
 use self::lexer::{Connective, Lexer, Token};
 use crate::error::{ReadError, ReadErrorKind, Result};
 use crate::{Quantifier, ReadOptions};
