@@ -4,7 +4,6 @@
 //! input clauses only by position and nothing of a partition, so one proof serves any number of
 //! interpolation problems.
 
-mod bits;
 mod check;
 mod clausal;
 mod clauses;
@@ -15,6 +14,7 @@ mod hints;
 mod import;
 mod log;
 mod numbering;
+mod ranked;
 mod refutation;
 mod statistics;
 mod varint;
@@ -23,7 +23,7 @@ pub use check::{CheckError, Resolver};
 pub use clausal::ClausalProof;
 pub use compress::compress;
 pub use export::write_proof;
-pub use format::ProofFormat;
+pub use format::{ProofFormat, UnknownProofFormat};
 pub use hints::{HintLog, StepError};
 pub use import::{ImportError, ImportErrorKind, Imported, read_proof};
 pub use log::{Chain, ClauseId, Link, ProofLog, Renumbering};

@@ -1,9 +1,9 @@
 //! A finished, trimmed proof.
 
 use craig_logic::Cnf;
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::bits::BitSet;
 use crate::{Chain, ClauseId, Link, ProofLog, Renumbering};
 
 /// A derivation of the empty clause in which every step is needed.
@@ -93,9 +93,9 @@ impl Refutation {
 
     /// The positions of the input clauses that the proof uses, in ascending order.
     pub fn leaves(&self) -> Vec<usize> {
-        let mut used = BitSet::default();
+        let mut used = FixedBitSet::new();
         let ids = self.chains().flat_map(Chain::antecedents).chain([self.root]);
-        ids.filter(|id| id.is_input()).for_each(|id| used.insert(id.index()));
-        used.iter().collect()
+        ids.filter(|id| id.is_input()).for_each(|id| used.grow_and_insert(id.index()));
+        used.ones().collect()
     }
 }

@@ -129,17 +129,12 @@ fn files_as_people_save_them_are_read() {
         (TraceCheck, "5 * 1 2 0\n6 * 3 4 0\n7 * 5 6 0\n"),
     ];
     for (format, text) in proofs {
-        let units = || text.encode_utf16();
-        let variants: [Vec<u8>; 9] = [
+        let variants: [Vec<u8>; 5] = [
             text.into(),
             text.trim_end().into(),
             text.to_uppercase().into(),
             text.replace('\n', "\r").into(),
             text.replace('\n', " \r\n").replace(' ', "\t ").into(),
-            format!("\u{feff}{text}").into(),
-            [0xfeff].into_iter().chain(units()).flat_map(u16::to_le_bytes).collect(),
-            [0xfeff].into_iter().chain(units()).flat_map(u16::to_be_bytes).collect(),
-            units().flat_map(u16::to_le_bytes).collect(),
         ];
         for bytes in variants {
             let imported = read(&bytes, &square(), &Numbering::default());

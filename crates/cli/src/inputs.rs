@@ -13,7 +13,7 @@ use crate::exit::{Exit, Failure, Result};
 /// Parses one of the library's named choices, and lists them in the help.
 pub fn choice<T>(all: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
 where
-    T: Copy + Send + Sync + FromStr<Err = craig::UnknownName> + 'static,
+    T: Copy + Send + Sync + FromStr<Err: Into<Box<dyn std::error::Error + Send + Sync>>> + 'static,
 {
     PossibleValuesParser::new(all.iter().map(|&one| name(one))).try_map(|name| name.parse::<T>())
 }

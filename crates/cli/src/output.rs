@@ -3,12 +3,12 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use craig::{Aig, Format, Formula, Outputs, ProofFormat};
 use craig_formats::Compression;
 
 use crate::exit::{Failure, Result};
 use crate::guard::Files;
+use crate::inputs::choice;
 use crate::watchdog;
 
 /// A terminal gets a summary of any result with more gates.
@@ -23,17 +23,6 @@ pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> 
     })
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum FormatName {
-    Text,
-    Aig,
-    Aag,
-    Cnf,
-    Smt2,
-    Verilog,
-    Dot,
-}
-
 /// Where a result goes, and in which format.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -43,8 +32,8 @@ pub struct Destination {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The format of the result [default: by the file's extension, or else text]
-    #[arg(long)]
-    format: Option<FormatName>,
+    #[arg(long, value_parser = choice(Format::ALL, Format::name))]
+    format: Option<Format>,
 }
 
 impl Destination {
@@ -63,16 +52,7 @@ impl Destination {
     }
 
     pub fn format(&self) -> Format {
-        match self.format {
-            Some(FormatName::Text) => Format::Text,
-            Some(FormatName::Aig) => Format::Aig,
-            Some(FormatName::Aag) => Format::Aag,
-            Some(FormatName::Cnf) => Format::Cnf,
-            Some(FormatName::Smt2) => Format::Smt2,
-            Some(FormatName::Verilog) => Format::Verilog,
-            Some(FormatName::Dot) => Format::Dot,
-            None => self.path().and_then(Format::from_extension).unwrap_or(Format::Text),
-        }
+        self.format.or_else(|| self.path().and_then(Format::from_extension)).unwrap_or(Format::Text)
     }
 
     /// Guards `files` together with this one.
@@ -104,28 +84,11 @@ impl Destination {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum ProofFormatName {
-    Lrat,
-    BinaryLrat,
-    Drat,
-    BinaryDrat,
-    Tracecheck,
-}
-
 /// The named format, or the one of the file's extension, or else LRAT.
-pub fn proof_format(name: Option<ProofFormatName>, path: &Path) -> ProofFormat {
-    match name {
-        Some(ProofFormatName::Lrat) => ProofFormat::Lrat,
-        Some(ProofFormatName::BinaryLrat) => ProofFormat::LratBinary,
-        Some(ProofFormatName::Drat) => ProofFormat::Drat,
-        Some(ProofFormatName::BinaryDrat) => ProofFormat::DratBinary,
-        Some(ProofFormatName::Tracecheck) => ProofFormat::TraceCheck,
-        None => (Compression::strip(path)
-            .extension()
-            .and_then(|extension| ProofFormat::from_extension(extension.to_str()?)))
-        .unwrap_or(ProofFormat::Lrat),
-    }
+pub fn proof_format(named: Option<ProofFormat>, path: &Path) -> ProofFormat {
+    let by_extension =
+        || ProofFormat::from_extension(Compression::strip(path).extension()?.to_str()?);
+    named.or_else(by_extension).unwrap_or(ProofFormat::Lrat)
 }
 
 /// Where a refutation goes.
@@ -137,7 +100,8 @@ pub struct ProofDestination {
     proof_out: Option<PathBuf>,
     /// Its format [default: by the file's extension, or else lrat]
     #[arg(long, value_name = "FORMAT", requires = "proof_out")]
-    proof_format: Option<ProofFormatName>,
+    #[arg(value_parser = choice(ProofFormat::ALL, ProofFormat::name))]
+    proof_format: Option<ProofFormat>,
     /// Also write the clauses that it refutes, as one DIMACS file for an outside checker
     #[arg(long, value_name = "FILE", requires = "proof_out")]
     cnf_out: Option<PathBuf>,

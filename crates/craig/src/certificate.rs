@@ -125,7 +125,9 @@ impl Problem {
             let mut origin = origin(found, claim)?;
             for node in 0..claim.tree.node_count() {
                 let obligation = claim.obligation(node);
-                create(&folder.join(file_name(node, "cnf")), |out| Ok(obligation.write(out)?))?;
+                create(&folder.join(file_name(node, "cnf")), |out| {
+                    Ok(write_clauses(out, &obligation)?)
+                })?;
                 create(&folder.join(file_name(node, "lrat")), |out| {
                     claim.refute(&obligation, origin.as_mut(), &options.settings, out)
                 })?;
@@ -213,6 +215,10 @@ fn file_name(node: usize, extension: &str) -> String {
     part_file(node + 1, extension)
 }
 
+fn write_clauses(out: &mut dyn Write, obligation: &Obligation) -> io::Result<()> {
+    craig_formats::write_dimacs(out, obligation.top_number(), obligation.clauses())
+}
+
 fn create(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> std::result::Result<(), CertifyError>,
@@ -266,7 +272,7 @@ fn judge(
 /// Fails unless `file` has the lines of `obligation`, whatever their line ends.
 fn compare(file: &mut dyn BufRead, obligation: &Obligation) -> io::Result<()> {
     let (mut expected, mut line) = (Vec::new(), Vec::new());
-    obligation.write(&mut expected)?;
+    write_clauses(&mut expected, obligation)?;
     for (number, wanted) in (1_u64..).zip(expected.split(|&byte| byte == b'\n')) {
         line.clear();
         if wanted.is_empty() {

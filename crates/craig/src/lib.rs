@@ -47,10 +47,10 @@ mod transition;
 mod violation;
 
 pub use aig::Aig;
-pub use craig_formats::Format;
+pub use craig_formats::{Format, UnknownFormat};
 pub use craig_interpolate::{Effort, ForgetMethod, Solver, Stage, Statistics, System, UnknownName};
 pub use craig_logic::Atom;
-pub use craig_proofs::{ProofFormat, Statistics as ProofStatistics};
+pub use craig_proofs::{ProofFormat, Statistics as ProofStatistics, UnknownProofFormat};
 pub use decompose::Block;
 pub use define::{Definability, Definitions};
 pub use error::{Error, Result};

@@ -90,7 +90,7 @@ impl Problem {
     pub fn read_proof(&self, source: Source, options: &Options) -> Result<Proof> {
         let (name, interrupt) = (source.input.name(), &options.settings.interrupt);
         let inputs = Inputs::of(&self.skolemized(options)?.0, interrupt)?;
-        let reader = craig_formats::open(source.input, &options.reading())?;
+        let reader = craig_formats::open_proof(source.input, &options.reading())?;
         let imported =
             craig_proofs::read_proof(reader, &name, &inputs.cnf, &inputs.numbering, interrupt)
                 .map_err(|error| Error::of_import(name, &error))?;
@@ -147,16 +147,10 @@ impl Proof {
         let mut order: Vec<usize> = (0..cnf.len()).collect();
         order.sort_by_key(|&index| numbering.clause_id(index));
         let top = Var::range(cnf.var_count()).map(|var| numbering.to_dimacs(var.positive())).max();
+        let clause = |index: usize| cnf[index].iter().map(|&lit| numbering.to_dimacs(lit));
+        let clauses = order.into_iter().map(clause);
         save(path.as_ref(), |out| {
-            let mut out = io::BufWriter::new(out);
-            writeln!(out, "p cnf {} {}", top.unwrap_or(0), cnf.len())?;
-            for index in order {
-                cnf[index]
-                    .iter()
-                    .try_for_each(|&lit| write!(out, "{} ", numbering.to_dimacs(lit)))?;
-                writeln!(out, "0")?;
-            }
-            out.flush()
+            craig_formats::write_dimacs(out, top.unwrap_or(0) as u32, clauses)
         })
     }
 }

@@ -52,7 +52,7 @@ impl ReadError {
         self.kind
     }
 
-    /// The meaning of an error from a reader that [`open`](crate::open) returned.
+    /// The meaning of an error from a reader that [`open_text`](crate::open_text) returned.
     pub fn from_io(file: &str, error: io::Error) -> Self {
         Self::from(error).in_file(file)
     }

@@ -9,11 +9,8 @@ use crate::atom::{Atom, atom_list};
 use crate::error::{Failure, invalid};
 use crate::formula::{Handle, formulas};
 
-const FORMATS: &str = "text, aig, aag, cnf, smt2, verilog, dot";
-
 fn format_named(name: &str) -> Result<Format, Failure> {
-    let format = Format::from_extension(name).filter(|_| FORMATS.split(", ").any(|n| n == name));
-    format.ok_or_else(|| invalid(format!("format: `{name}` is not one of {FORMATS}")))
+    name.parse().map_err(|error| invalid(format!("format: {error}")))
 }
 
 /// The inputs, gates and outputs of an and-inverter graph.

@@ -9,9 +9,9 @@
 use std::cmp::Reverse;
 
 use craig_logic::{Cnf, Interrupt, Interrupted, Lit, Var};
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::bits::BitSet;
 use crate::{Chain, ClauseId, Link, ProofLog, Refutation};
 
 /// How many clauses may gain a literal for each resolution that is saved.
@@ -19,7 +19,7 @@ const WIDENED_PER_SAVING: usize = 16;
 
 /// The steps that derive a clause of one literal.
 #[derive(Default)]
-pub(super) struct Units(pub(super) BitSet);
+pub(super) struct Units(pub(super) FixedBitSet);
 
 /// The first unit that a variable is resolved with.
 struct Candidate {
@@ -46,9 +46,9 @@ pub(super) fn lower(
     }
     // A unit's own clause gains the complements of earlier units, so those come after it.
     lowered.sort_unstable_by_key(|unit| (unit.clause.is_input(), Reverse(unit.clause)));
-    let mut is_lowered = BitSet::default();
+    let mut is_lowered = FixedBitSet::new();
     for unit in &lowered {
-        is_lowered.insert(unit.clause.code() as usize);
+        is_lowered.grow_and_insert(unit.clause.code() as usize);
     }
     let stays = |id: ClauseId| !is_lowered.contains(id.code() as usize);
     let (mut log, mut links) = (ProofLog::new(), Vec::new());

@@ -75,7 +75,7 @@ pub(super) fn rebuild(
         // A step that was dropped has no new id among the steps.
         let id = renumbering.get(ClauseId::step(index));
         if clause.len() == 1 && !id.is_input() {
-            units.0.insert(id.index());
+            units.0.grow_and_insert(id.index());
         }
     }
     Ok((proof, units))

@@ -5,8 +5,8 @@
 //! the resolvent.
 
 use craig_logic::{Interrupt, Interrupted, Lit};
+use fixedbitset::FixedBitSet;
 
-use crate::bits::BitSet;
 use crate::{ClauseId, Link, Refutation};
 
 /// Any subset of the safe literals is sound, and a bound keeps deep proofs linear.
@@ -14,7 +14,7 @@ const MAX_SAFE: usize = 256;
 
 /// The antecedents that stay, numbered through all chains in order, each `first` among them.
 /// The earliest that stays in a chain is its new `first`.
-pub(super) struct Pruning(pub(super) BitSet);
+pub(super) struct Pruning(pub(super) FixedBitSet);
 
 /// The safe literals at one point of a chain, those resolved nearest to it last.
 struct Path {
@@ -62,7 +62,7 @@ pub(super) fn prune(
     let mut safe = vec![None; proof.step_count()];
     let mut path = Path { is_safe: vec![false; 2 * var_count], literals: Vec::new() };
     path.reach(proof.root(), &mut safe);
-    let (mut kept, mut links) = (BitSet::default(), Vec::<Link>::new());
+    let (mut kept, mut links) = (FixedBitSet::new(), Vec::<Link>::new());
     let mut start = proof.resolution_count() as usize + proof.step_count();
     for (index, chain) in proof.chains().enumerate().rev() {
         interrupt.poll(index)?;
@@ -79,14 +79,14 @@ pub(super) fn prune(
                 first = (start + 1 + position, link.clause);
                 break;
             } else if !path.is_safe[(!link.pivot).index()] {
-                kept.insert(start + 1 + position);
+                kept.grow_and_insert(start + 1 + position);
                 path.push(link.pivot);
                 path.reach(link.clause, &mut safe);
                 path.truncate(path.literals.len() - 1);
                 path.push(!link.pivot);
             }
         }
-        kept.insert(first.0);
+        kept.grow_and_insert(first.0);
         path.reach(first.1, &mut safe);
         path.truncate(0);
     }

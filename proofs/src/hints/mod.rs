@@ -7,10 +7,11 @@ mod chain;
 mod records;
 
 use craig_logic::{Cnf, Interrupt, Interrupted, Lit};
+use fixedbitset::FixedBitSet;
 
 use self::chain::{ChainBuilder, Outcome};
 use self::records::Records;
-use crate::bits::{BitSet, RankedSet};
+use crate::ranked::RankedSet;
 use crate::{ClauseId, Refutation};
 
 /// Reclaiming starts once the log has this many bytes.
@@ -40,9 +41,9 @@ pub enum StepError {
 #[derive(Debug, Default)]
 pub struct HintLog {
     records: Records,
-    inputs: BitSet,
+    inputs: FixedBitSet,
     /// The derived clauses that later steps may still name.
-    live: BitSet,
+    live: FixedBitSet,
     empty_clause: Option<usize>,
     /// The bytes that were left after the last reclaiming.
     kept_bytes: usize,
@@ -68,7 +69,7 @@ impl HintLog {
     /// Names the next input clause, by an id above those of the inputs before it.
     #[inline]
     pub fn add_input(&mut self, id: usize) {
-        self.inputs.insert(id);
+        self.inputs.grow_and_insert(id);
     }
 
     /// Records that `clause` follows from `hints`, best given in the order of their propagation.
@@ -82,7 +83,7 @@ impl HintLog {
     ) {
         if self.empty_clause.is_none() {
             self.empty_clause = (clause.len() == 0).then_some(id);
-            self.live.insert(id);
+            self.live.grow_and_insert(id);
             self.records.push(id, clause, hints);
         }
     }
@@ -91,7 +92,9 @@ impl HintLog {
     #[inline]
     pub fn delete(&mut self, id: usize) {
         if self.empty_clause.is_none() {
-            self.live.remove(id);
+            if self.live.contains(id) {
+                self.live.remove(id);
+            }
             if self.byte_count() > SMALL_LOG + self.kept_bytes + self.kept_bytes / 2 {
                 self.retain(self.live.clone());
             }
@@ -122,11 +125,11 @@ impl HintLog {
     }
 
     /// Drops the steps that none of `needed` depends on, and returns the ids that they do.
-    fn retain(&mut self, mut needed: BitSet) -> BitSet {
+    fn retain(&mut self, mut needed: FixedBitSet) -> FixedBitSet {
         let blocks = std::mem::take(&mut self.records).blocks;
         for record in blocks.iter().rev().flat_map(records::Block::records_backward) {
             if needed.contains(record.id) {
-                drop(record.read(|hint| needed.insert(hint)));
+                drop(record.read(|hint| needed.grow_and_insert(hint)));
             }
         }
         for block in blocks {
@@ -145,11 +148,11 @@ impl HintLog {
         if let Some(refutation) = Refutation::of_empty_input(inputs) {
             return Ok(refutation);
         }
-        let mut roots = BitSet::default();
-        roots.insert(self.empty_clause.ok_or(StepError::NoEmptyClause)?);
+        let mut roots = FixedBitSet::new();
+        roots.grow_and_insert(self.empty_clause.ok_or(StepError::NoEmptyClause)?);
         let needed = RankedSet::new(self.retain(roots));
         let mut statuses = vec![Status::Useless; needed.len()];
-        for (index, id) in self.inputs.iter().take(inputs.len()).enumerate() {
+        for (index, id) in self.inputs.ones().take(inputs.len()).enumerate() {
             if let Some(rank) = needed.rank(id) {
                 statuses[rank] = Status::Derived(ClauseId::input(index));
             }

@@ -1,10 +1,10 @@
 //! What DRAT and FRAT share: clauses that are added and deleted by their literals.
 
 use craig_logic::Lit;
+use fixedbitset::FixedBitSet;
 
 use super::Import;
 use super::error::Fault;
-use crate::bits::BitSet;
 use crate::{ClausalProof, Refutation, StepError};
 
 /// A clausal proof, and what a message about each of its lemmas needs.
@@ -12,7 +12,7 @@ pub(super) struct Lemmas<'a> {
     proof: ClausalProof<'a>,
     lines: Vec<u64>,
     /// The lemmas, counted from one, with a variable that the inputs lack.
-    has_new_var: BitSet,
+    has_new_var: FixedBitSet,
     clause: Vec<Lit>,
 }
 
@@ -20,7 +20,7 @@ impl<'a> Lemmas<'a> {
     pub(super) fn new(import: &Import<'a>) -> Result<Self, Fault> {
         let proof = ClausalProof::new(import.inputs, import.interrupt);
         let proof = proof.map_err(|_| Fault::interrupted(1))?;
-        Ok(Self { proof, lines: Vec::new(), has_new_var: BitSet::default(), clause: Vec::new() })
+        Ok(Self { proof, lines: Vec::new(), has_new_var: FixedBitSet::new(), clause: Vec::new() })
     }
 
     pub(super) fn add(&mut self, import: &mut Import, numbers: &[i64], line: u64) {
@@ -28,7 +28,7 @@ impl<'a> Lemmas<'a> {
         self.proof.add(&self.clause);
         self.lines.push(line);
         if self.clause.iter().any(|lit| lit.var().index() >= import.inputs.var_count()) {
-            self.has_new_var.insert(self.lines.len());
+            self.has_new_var.grow_and_insert(self.lines.len());
         }
     }
 

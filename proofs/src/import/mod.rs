@@ -2,7 +2,6 @@
 
 mod detect;
 mod drat;
-mod encoding;
 mod error;
 mod frat;
 mod hinted;
@@ -11,7 +10,7 @@ mod lrat;
 mod scanner;
 mod tracecheck;
 
-use std::io::BufRead;
+use std::io::{BufRead, Cursor, Read};
 
 use craig_logic::{Cnf, Interrupt};
 
@@ -44,22 +43,22 @@ struct Import<'a> {
 }
 
 /// Reads a proof of `inputs` in FRAT or any [`ProofFormat`], which is known by content. Errors
-/// call the file `name`.
+/// call the file `name`. Text must be in UTF-8, with no byte-order mark.
 pub fn read_proof(
-    reader: impl BufRead,
+    mut reader: impl BufRead,
     name: &str,
     inputs: &Cnf,
     numbering: &Numbering,
     interrupt: &Interrupt,
 ) -> Result<Imported, ImportError> {
     let named = |fault| ImportError { name: name.to_owned(), fault };
-    let (sample, reader) = encoding::decoded(reader)
-        .and_then(|reader| encoding::peek(reader, detect::SAMPLE))
+    let mut sample = Vec::new();
+    (reader.by_ref().take(detect::SAMPLE as u64).read_to_end(&mut sample))
         .map_err(|error| named(Fault::new(ImportErrorKind::Io, 1, error)))?;
     let syntax = detect::detect(&sample, numbering.last_clause_id(inputs));
     let format = syntax.format();
     let mut import = Import {
-        scanner: Scanner::new(reader, syntax, interrupt),
+        scanner: Scanner::new(Box::new(Cursor::new(sample).chain(reader)), syntax, interrupt),
         variables: Variables::new(numbering, inputs),
         inputs,
         numbering,

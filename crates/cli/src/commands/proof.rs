@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use craig::{Options, Problem, Proof};
+use craig::{Options, Problem, Proof, ProofFormat};
 
 use crate::console::{note, show_stage};
 use crate::exit::{Exit, Failure, Result};
 use crate::guard::Files;
-use crate::inputs::source;
+use crate::inputs::{choice, source};
 use crate::limits::Limits;
-use crate::output::{self, ProofFormatName};
+use crate::output;
 use crate::watchdog;
 
 /// Check, measure, convert or compress a resolution proof
@@ -46,8 +46,8 @@ pub struct Rewriting {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The format to write [default: by the file's extension, or else lrat]
-    #[arg(long)]
-    format: Option<ProofFormatName>,
+    #[arg(long, value_parser = choice(ProofFormat::ALL, ProofFormat::name))]
+    format: Option<ProofFormat>,
     #[command(flatten)]
     reading: Reading,
 }

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use craig::{Effort, System};
 use craig_smt::{Dialect, Error, Settings};
 
@@ -29,15 +28,10 @@ pub struct Args {
     #[arg(long, default_value_t, value_parser = choice(Effort::ALL, Effort::name))]
     effort: Effort,
     /// Whose habits to follow where solvers differ
-    #[arg(long, default_value = "auto", value_parser = dialects())]
+    #[arg(long, default_value = "auto", value_parser = choice(&Dialect::ALL[..], Dialect::name))]
     dialect: Dialect,
     #[command(flatten)]
     limits: Limits,
-}
-
-fn dialects() -> impl TypedValueParser<Value = Dialect> {
-    let names = Dialect::ALL.iter().map(|dialect| dialect.name());
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Dialect>())
 }
 
 pub fn run(args: &Args) -> Result {

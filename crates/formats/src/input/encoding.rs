@@ -28,6 +28,16 @@ pub(super) fn to_utf8(stream: Stream<'_>) -> Result<Stream<'_>> {
     Ok(Box::new(builder.encoding(Some(encoding)).strip_bom(true).build(stream)))
 }
 
+/// The same for a proof. A binary one may start with an empty list, whose tag and zero byte look
+/// like UTF-16; in text, a blank follows the tag.
+pub(super) fn proof_to_utf8(stream: Stream<'_>) -> Result<Stream<'_>> {
+    let (head, stream) = peek(stream, 3)?;
+    match head[..] {
+        [b'a' | b'd', 0, next] if !next.is_ascii_whitespace() => Ok(stream),
+        _ => to_utf8(stream),
+    }
+}
+
 /// Reads bytes that are not UTF-8 as Latin-1, in its Windows form.
 pub(crate) fn decode_leniently(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());

@@ -59,16 +59,17 @@ impl Default for ReadOptions {
     }
 }
 
-/// The bytes of `input`, unpacked if they are gzip, xz or bzip2.
+/// The text of `input`: unpacked if it is gzip, xz or bzip2, without a byte-order mark, and with
+/// UTF-16 turned into UTF-8.
 ///
 /// [`ReadError::from_io`] gives the meaning of the errors that the reader returns.
-pub fn open<'a>(input: Input<'a>, options: &ReadOptions) -> Result<Box<dyn BufRead + 'a>> {
-    buffered(input, unpack(input, options, &Rc::default()))
-}
-
-/// Like [`open`], but also drops a byte-order mark and turns UTF-16 into UTF-8.
 pub fn open_text<'a>(input: Input<'a>, options: &ReadOptions) -> Result<Box<dyn BufRead + 'a>> {
     buffered(input, text_stream(input, options, &Rc::default()))
+}
+
+/// Like [`open_text`], but a binary proof passes unchanged.
+pub fn open_proof<'a>(input: Input<'a>, options: &ReadOptions) -> Result<Box<dyn BufRead + 'a>> {
+    buffered(input, unpack(input, options, &Rc::default()).and_then(encoding::proof_to_utf8))
 }
 
 pub(crate) type Stream<'a> = Box<dyn Read + 'a>;

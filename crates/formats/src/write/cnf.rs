@@ -8,6 +8,18 @@ use super::{Numbering, Output, Sink, WriteOptions, buffered};
 use crate::quote::quote;
 use crate::spelling::{CNF_RESULT_MARK, CNF_RESULT_VERSION};
 
+/// Writes `clauses` of DIMACS literals under a header that declares `vars` variables.
+pub fn write_dimacs(
+    out: &mut dyn Write,
+    vars: u32,
+    mut clauses: impl ExactSizeIterator<Item = impl IntoIterator<Item = impl itoa::Integer>>,
+) -> io::Result<()> {
+    buffered(out, |out| {
+        writeln!(out, "p cnf {vars} {}", clauses.len())?;
+        clauses.try_for_each(|literals| clause(out, literals))
+    })
+}
+
 /// Writes clauses in the numbers of their atoms.
 ///
 /// Named atoms get numbers above all others, listed in comments, and so do, without a comment,
@@ -25,12 +37,10 @@ pub fn write_cnf(out: &mut dyn Write, cnf: &Cnf, vocabulary: &Vocabulary) -> io:
             };
         }
     }
-    buffered(out, |out| {
-        out.write_all(&names)?;
-        writeln!(out, "p cnf {} {}", numbers.iter().max().unwrap_or(&0), cnf.len())?;
-        let number = |lit: &Lit| signed(numbers[lit.var().index()], lit.is_negative());
-        cnf.iter().try_for_each(|literals| clause(out, literals.iter().map(number)))
-    })
+    out.write_all(&names)?;
+    let number = |lit: &Lit| signed(numbers[lit.var().index()], lit.is_negative());
+    let top = numbers.iter().copied().max().unwrap_or(0);
+    write_dimacs(out, top, cnf.iter().map(|literals| literals.iter().map(number)))
 }
 
 /// Writes one group for each clause set; the variable with index `i` is the number `i + 1`.
@@ -132,7 +142,10 @@ fn signed(number: u32, negative: bool) -> i32 {
     if negative { -(number as i32) } else { number as i32 }
 }
 
-fn clause(out: &mut Sink, literals: impl IntoIterator<Item = i32>) -> io::Result<()> {
+fn clause(
+    out: &mut Sink,
+    literals: impl IntoIterator<Item = impl itoa::Integer>,
+) -> io::Result<()> {
     let mut digits = itoa::Buffer::new();
     for literal in literals {
         out.write_all(digits.format(literal).as_bytes())?;

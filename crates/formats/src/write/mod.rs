@@ -5,6 +5,7 @@ mod atomic;
 mod cnf;
 mod compression;
 mod dot;
+mod format;
 mod layout;
 mod names;
 mod numbering;
@@ -13,57 +14,17 @@ mod text;
 mod verilog;
 
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
 
 use craig_logic::{Edge, Workspace};
 
 pub use self::atomic::write_atomically;
-pub use self::cnf::{write_cnf, write_gcnf};
+pub use self::cnf::{write_cnf, write_dimacs, write_gcnf};
 pub use self::compression::Compression;
+pub use self::format::{Format, UnknownFormat};
 use self::numbering::Numbering;
 pub use self::smt2::smt2_term;
 pub use self::text::{atom_text, formula_text};
 use crate::input::BUFFER_SIZE;
-
-/// A format for results.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// Formula text.
-    Text,
-    /// Binary AIGER.
-    Aig,
-    /// ASCII AIGER.
-    Aag,
-    /// DIMACS clauses that define each gate, with the roots named in comments and not asserted.
-    Cnf,
-    /// SMT-LIB declarations and definitions.
-    Smt2,
-    /// A Verilog module.
-    Verilog,
-    /// A Graphviz drawing.
-    Dot,
-}
-
-impl Format {
-    /// The format that an extension such as `aig` stands for. Given a whole path, its extension
-    /// counts, or the one before `.gz`, `.xz` or `.bz2`.
-    pub fn from_extension(extension: impl AsRef<Path>) -> Option<Self> {
-        let path = extension.as_ref();
-        let plain = Compression::strip(path);
-        let extension = plain.extension().unwrap_or(path.as_os_str()).to_str()?;
-        Some(match extension.to_ascii_lowercase().as_str() {
-            "txt" | "text" | "formula" => Self::Text,
-            "aig" => Self::Aig,
-            "aag" => Self::Aag,
-            "cnf" | "dimacs" => Self::Cnf,
-            "smt2" | "smt" => Self::Smt2,
-            "v" | "sv" | "verilog" => Self::Verilog,
-            "dot" | "gv" => Self::Dot,
-            _ => return None,
-        })
-    }
-}
 
 /// One formula of a result.
 #[derive(Clone, Debug, PartialEq, Eq)]

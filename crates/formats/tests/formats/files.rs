@@ -3,7 +3,7 @@
 use std::fs;
 use std::io::{self, Write};
 
-use craig_formats::{Input, ReadError, ReadErrorKind, ReadOptions, open, write_atomically};
+use craig_formats::{Input, ReadError, ReadErrorKind, ReadOptions, open_text, write_atomically};
 use craig_logic::Workspace;
 
 use crate::dimacs::read_parts;
@@ -51,7 +51,7 @@ fn archives_of_several_members_unpack_and_every_cut_is_noticed() {
 #[test]
 fn an_archive_that_expands_without_end_is_refused() {
     let bomb = gzip(&vec![b' '; 1 << 20]).repeat(1000);
-    let mut reader = open(input(&bomb), &ReadOptions::default()).unwrap();
+    let mut reader = open_text(input(&bomb), &ReadOptions::default()).unwrap();
     let error = ReadError::from_io("f", io::copy(&mut reader, &mut io::sink()).unwrap_err());
     assert!(error.to_string().starts_with("f: the gzip archive expands to over 200 times"));
 }

@@ -121,7 +121,13 @@ impl<'a, 'w> Lemmas<'a, 'w> {
         let lits = self.literals.iter().map(|&lit| self.obligation.number(lit));
         let hints = self.hints.iter().map(|&hint| hint as i64 + 1);
         let numbers = [position as i64 + 1].into_iter().chain(lits).chain([0]).chain(hints);
-        super::write_line(self.out, &mut self.line, numbers)?;
+        self.line.clear();
+        for number in numbers {
+            self.line.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+            self.line.push(b' ');
+        }
+        self.line.extend_from_slice(b"0\n");
+        self.out.write_all(&self.line)?;
         Ok(Some(Lemma(position as u32)))
     }
 

@@ -134,18 +134,3 @@ impl Claim<'_> {
         Ok(craig_proofs::write_proof(out, ProofFormat::Lrat, &proof, &obligation.cnf, &numbering)?)
     }
 }
-
-/// Writes `numbers` and a final zero, by way of the buffer `line`.
-fn write_line(
-    out: &mut dyn Write,
-    line: &mut Vec<u8>,
-    numbers: impl Iterator<Item = i64>,
-) -> io::Result<()> {
-    line.clear();
-    for number in numbers {
-        line.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-        line.push(b' ');
-    }
-    line.extend_from_slice(b"0\n");
-    out.write_all(line)
-}

@@ -1,7 +1,5 @@
 //! The clause set that must be unsatisfiable at one node.
 
-use std::io::{self, Write};
-
 use craig_logic::{Circuit, Cnf, Cone, Edge, Lit, Node, Var};
 
 use super::Claim;
@@ -119,15 +117,12 @@ impl Obligation {
     }
 
     /// The clauses in DIMACS numbers.
-    pub fn clauses(&self) -> impl Iterator<Item = impl Iterator<Item = i64>> {
+    pub fn clauses(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = i64>> {
         self.cnf.iter().map(|clause| clause.iter().map(|&lit| self.number(lit)))
     }
 
-    /// Writes the clauses as a DIMACS file.
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let top = self.numbers.iter().max().unwrap_or(&0);
-        writeln!(out, "p cnf {top} {}", self.cnf.len())?;
-        let mut line = Vec::new();
-        self.clauses().try_for_each(|clause| super::write_line(out, &mut line, clause))
+    /// The largest DIMACS number, whether or not a clause has it.
+    pub fn top_number(&self) -> u32 {
+        self.numbers.iter().copied().max().unwrap_or(0)
     }
 }
