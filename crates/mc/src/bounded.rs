@@ -1,13 +1,14 @@
 //! Bounded model checking: looking for a bad state after 0, 1, 2, ... steps.
 
+use std::fmt;
+
 use craig::{Answer, Atom, Formula, Model, Options, Result, Session};
 
 use crate::circuit::Circuit;
+use crate::engine::{Conclusion, Engine};
+use crate::tuning::SLICE;
+use crate::tuning::bounded::{GATES_PER_FRAME, WORK_PER_GATE};
 use crate::unrolling::Unrolling;
-use crate::{Conclusion, Engine, SLICE};
-
-/// What making a frame's copy of one gate costs, in the session's units of work.
-const WORK_PER_GATE: u64 = 10;
 
 pub(crate) struct BoundedSearch<'a> {
     circuit: &'a Circuit,
@@ -24,7 +25,7 @@ impl<'a> BoundedSearch<'a> {
     pub(crate) fn new(circuit: &'a Circuit, options: &Options) -> Self {
         let mut session = Session::with_options(&circuit.store, options);
         session.set_budget(Some(SLICE));
-        let frame_work = WORK_PER_GATE * (circuit.gate_count() as u64 + 100);
+        let frame_work = WORK_PER_GATE * (circuit.gate_count() as u64 + GATES_PER_FRAME);
         Self {
             circuit,
             session,
@@ -73,5 +74,11 @@ impl Engine for BoundedSearch<'_> {
             }
         }
         Ok(None)
+    }
+}
+
+impl fmt::Display for BoundedSearch<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "bounded search: depth {}, {} work", self.depth, self.work())
     }
 }

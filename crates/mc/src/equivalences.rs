@@ -7,13 +7,10 @@ use std::collections::BTreeMap;
 
 use craig::{Answer, Atom, Formula, Options, Result, Session};
 
-use crate::SLICE;
 use crate::circuit::Circuit;
-
-/// The guess is given up after this much work.
-const BUDGET: u64 = 100 * SLICE;
-/// The steps that are simulated from one counterexample to induction.
-const MAX_ROUNDS: u64 = 32;
+use crate::tuning::equivalences::{
+    BUDGET, MAX_IDLE_STEPS, MAX_SIMULATED_STEPS, WORK_PER_GATE, WORK_PER_LATCH,
+};
 
 /// A latch or the constant, negated so that it is false initially, and its next value.
 #[derive(Clone)]
@@ -60,8 +57,9 @@ pub(crate) fn merge_latches(circuit: &Circuit, options: &Options) -> Result<(Cir
             Answer::Satisfiable(model) if work < BUDGET => model,
             _ => return Ok((circuit.clone(), store.constant(true))),
         };
-        work +=
-            session.work() + 20 * circuit.gate_count() as u64 + 100 * circuit.latches.len() as u64;
+        work += session.work()
+            + WORK_PER_GATE * circuit.gate_count() as u64
+            + WORK_PER_LATCH * circuit.latches.len() as u64;
         let value = |atom: &Atom| match leaders.get(atom) {
             Some(leader) => model.satisfies(leader),
             None => model.value(atom) == Some(true),
@@ -82,9 +80,9 @@ fn split_by_simulation(
         aig.inputs.iter().map(|atom| u64::from(value(atom)).wrapping_neg()).collect();
     let (mut rng, mut legal) = (fastrand::Rng::with_seed(classes.len() as u64), u64::MAX);
     let size = |classes: &[Vec<Member>]| classes.iter().map(|class| class.len() - 1).sum::<usize>();
-    let mut idle_rounds = 0;
-    for _ in 0..MAX_ROUNDS {
-        if idle_rounds == 3 {
+    let mut idle_steps = 0;
+    for _ in 0..MAX_SIMULATED_STEPS {
+        if idle_steps == MAX_IDLE_STEPS {
             break;
         }
         let before = size(&classes);
@@ -105,7 +103,7 @@ fn split_by_simulation(
             parts.into_values()
         };
         classes = classes.into_iter().flat_map(split).filter(|class| class.len() > 1).collect();
-        idle_rounds = if size(&classes) < before { 0 } else { idle_rounds + 1 };
+        idle_steps = if size(&classes) < before { 0 } else { idle_steps + 1 };
         inputs = aig
             .inputs
             .iter()

@@ -2,8 +2,8 @@
 //!
 //! Three engines take turns. In `reachability`, McMillan's algorithm over-approximates the states
 //! reachable in one more step by interpolants, until they add nothing new; start there to see how a
-//! [`craig::Session`] is used. `sequence` maintains a whole sequence of interpolants as clauses,
-//! and `bounded` looks for short counterexamples.
+//! [`craig::Session`] is used. `ic3` learns clauses by relative induction, with no interpolant, and
+//! `bounded` looks for short counterexamples. Progress goes to the `log` crate.
 //!
 //! ```
 //! use craig::{Options, Source, TransitionSystem};
@@ -19,33 +19,28 @@
 
 mod bounded;
 mod circuit;
+mod engine;
 mod equivalences;
+mod ic3;
 mod invariant;
 mod reachability;
 mod resets;
-mod sequence;
+mod tuning;
 mod unrolling;
 mod witness;
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
-use craig::{Atom, Formula, Options, Result, TransitionSystem};
+use craig::{Formula, Options, Result, TransitionSystem};
 
 use crate::bounded::BoundedSearch;
 use crate::circuit::{Circuit, safety_properties};
+use crate::engine::{Conclusion, Engine};
+use crate::ic3::Ic3;
 use crate::reachability::Reachability;
 use crate::resets::ResetFunctions;
-use crate::sequence::Sequence;
+use crate::tuning::rounds;
 pub use crate::witness::Witness;
-
-/// The work that an engine does before another may have its turn.
-const SLICE: u64 = 2_000_000;
-
-/// The work that each of several properties gets at first: about a tenth of a second, which settles
-/// the easy ones.
-const FIRST_ROUND: u64 = 5 * SLICE;
-/// Each round starts afresh with this many times the work, so earlier rounds waste a third at most.
-const ROUND_GROWTH: u64 = 4;
 
 /// Whether a bad state can be reached.
 #[derive(Clone, Debug)]
@@ -84,8 +79,7 @@ impl<'a> Checker<'a> {
         Self { options: options.clone(), ..self }
     }
 
-    /// Leaves out the sequence of clause interpolants, so that only McMillan's fixed point can
-    /// prove the property.
+    /// Leaves out IC3, so that only McMillan's fixed point can prove the property.
     pub fn fixed_point_only(self, only: bool) -> Self {
         Self { fixed_point_only: only, ..self }
     }
@@ -111,11 +105,11 @@ impl<'a> Checker<'a> {
     /// of another from a check that is interrupted. Each verdict is that of [`check`](Self::check).
     pub fn check_all(&self, mut report: impl FnMut(usize, Verdict)) -> Result<()> {
         let mut open: VecDeque<(usize, u64)> =
-            (0..self.property_count()?).map(|property| (property, FIRST_ROUND)).collect();
+            (0..self.property_count()?).map(|property| (property, rounds::FIRST)).collect();
         while let Some((property, budget)) = open.pop_front() {
             match self.check_within(property, (!open.is_empty()).then_some(budget))? {
                 Some(verdict) => report(property, verdict),
-                None => open.push_back((property, budget.saturating_mul(ROUND_GROWTH))),
+                None => open.push_back((property, budget.saturating_mul(rounds::GROWTH))),
             }
         }
         Ok(())
@@ -126,48 +120,34 @@ impl<'a> Checker<'a> {
         let options = &self.options;
         let original = Circuit::new(self.system, property)?;
         let (circuit, equivalences) = equivalences::merge_latches(&original, options)?;
-        let mut engines: Vec<Box<dyn Engine>> = vec![
-            Box::new(BoundedSearch::new(&circuit, options)),
-            Box::new(Reachability::new(&circuit, options)?),
-        ];
-        if !self.fixed_point_only {
-            engines.push(Box::new(Sequence::new(&circuit, options)?));
-        }
-        while let Some(engine) = engines.iter_mut().min_by_key(|engine| engine.work())
-            && budget.is_none_or(|budget| engine.work() < budget)
-        {
-            match engine.advance()? {
-                None => {}
-                Some(Conclusion::BadRun(run)) => {
-                    let witness = Witness::replayed(self.system, property, &run)?;
-                    return Ok(Some(Verdict::Unsafe(witness)));
-                }
-                Some(Conclusion::Invariant(reachable)) => {
-                    let mut invariant = reachable & equivalences;
-                    invariant::certify(&original, &invariant, options)?;
-                    if let Some(resets) = ResetFunctions::of(self.system) {
-                        invariant = resets.restore(&invariant);
-                    }
-                    return Ok(Some(Verdict::Safe(invariant)));
-                }
+        log::info!(
+            "property {property}: {} latches in its cone, {} after merging equivalent ones",
+            original.latches.len(),
+            circuit.latches.len()
+        );
+        let mut bounded = BoundedSearch::new(&circuit, options);
+        let mut reachability = Reachability::new(&circuit, options)?;
+        let mut ic3 = (!self.fixed_point_only).then(|| Ic3::new(&circuit, options)).transpose()?;
+        let mut engines: Vec<&mut dyn Engine> = vec![&mut bounded, &mut reachability];
+        engines.extend(ic3.as_mut().map(|ic3| ic3 as &mut dyn Engine));
+        Ok(match engine::race(&mut engines, budget)? {
+            None => None,
+            Some(Conclusion::BadRun(run)) => {
+                log::info!("property {property} fails after {} steps", run.len() - 1);
+                Some(Verdict::Unsafe(Witness::replayed(self.system, property, &run)?))
             }
-        }
-        Ok(None)
+            Some(Conclusion::Invariant(reachable)) => {
+                let mut invariant = reachable & equivalences;
+                invariant::certify(&original, &invariant, options)?;
+                if let Some(resets) = ResetFunctions::of(self.system) {
+                    invariant = resets.restore(&invariant);
+                }
+                log::info!(
+                    "property {property} holds, by an invariant of {} gates",
+                    invariant.gate_count()
+                );
+                Some(Verdict::Safe(invariant))
+            }
+        })
     }
-}
-
-/// A way to a verdict that can be run in small steps.
-trait Engine {
-    /// The work so far; the engine that has done least goes next.
-    fn work(&self) -> u64;
-
-    /// Takes one step.
-    fn advance(&mut self) -> Result<Option<Conclusion>>;
-}
-
-/// An engine's claim, which is checked before anyone sees it.
-enum Conclusion {
-    Invariant(Formula),
-    /// The inputs and latches that are true in each step.
-    BadRun(Vec<BTreeSet<Atom>>),
 }

@@ -4,11 +4,14 @@
 //! interpolant covers the frontier's successors and becomes the next frontier. If B can be reached,
 //! the approximation was too coarse, and the search starts again with a larger bound.
 
+use std::fmt;
+
 use craig::{Answer, Atom, Formula, Options, Result, Session, Shape};
 
 use crate::circuit::Circuit;
+use crate::engine::{Conclusion, Engine};
+use crate::tuning::reachability::{IMAGE_SLICE, INTERPOLATION_WEIGHT};
 use crate::unrolling::Unrolling;
-use crate::{Conclusion, Engine, SLICE};
 
 const A: usize = 0;
 const B: usize = 1;
@@ -29,13 +32,14 @@ pub(crate) struct Reachability<'a> {
     /// The frontiers since the latest start.
     iterations: usize,
     has_seen_bad: bool,
+    interpolants: u64,
     interpolation_work: u64,
 }
 
 impl<'a> Reachability<'a> {
     pub(crate) fn new(circuit: &'a Circuit, options: &Options) -> Result<Self> {
         let mut image = Session::with_options(&circuit.store, options);
-        image.set_budget(Some(10 * SLICE));
+        image.set_budget(Some(IMAGE_SLICE));
         image.add_formula(A, &circuit.constraint)?;
         for (latch, (_, next)) in &circuit.latches {
             image.add_formula(A, &circuit.store.atom(circuit.in_frame(latch, 1)).iff(next))?;
@@ -52,6 +56,7 @@ impl<'a> Reachability<'a> {
             frontier: circuit.initial(),
             iterations: 0,
             has_seen_bad: false,
+            interpolants: 0,
             interpolation_work: 0,
         };
         // The interpolants exclude the bad states, but the initial states might not.
@@ -75,6 +80,10 @@ impl<'a> Reachability<'a> {
         self.assert_frontier()
     }
 
+    fn work_done(&self) -> u64 {
+        self.image.work() + self.containment.work() + self.interpolation_work
+    }
+
     fn assert_frontier(&mut self) -> Result<()> {
         self.image.push();
         self.image.add_formula(A, &self.frontier)
@@ -84,8 +93,7 @@ impl<'a> Reachability<'a> {
 impl Engine for Reachability<'_> {
     /// Once a bad state is reachable without approximation, the rest is up to the other engines.
     fn work(&self) -> u64 {
-        let work = self.image.work() + self.containment.work() + self.interpolation_work;
-        if self.has_seen_bad { u64::MAX } else { work }
+        if self.has_seen_bad { u64::MAX } else { self.work_done() }
     }
 
     /// Takes one more step.
@@ -103,8 +111,8 @@ impl Engine for Reachability<'_> {
                 return Ok(None);
             }
         };
-        // The estimate leaves out the setting up, which counts for as much on these small problems.
-        self.interpolation_work += 2 * interpolants.statistics().work;
+        self.interpolation_work += INTERPOLATION_WEIGHT * interpolants.statistics().work;
+        self.interpolants += 1;
         let earlier =
             |atom: &Atom| Atom::from(atom.number().unwrap_or(0) - self.circuit.atom_count);
         self.frontier = interpolants[0].rename(earlier);
@@ -114,8 +122,20 @@ impl Engine for Reachability<'_> {
         }
         self.reached = &self.reached | &self.frontier;
         self.iterations += 1;
+        log::debug!("{self}");
         self.image.pop()?;
         self.assert_frontier()?;
         Ok(None)
+    }
+}
+
+impl fmt::Display for Reachability<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { bound, iterations, interpolants, .. } = self;
+        let (gates, work) = (self.frontier.gate_count(), self.work_done());
+        write!(
+            f,
+            "fixed point: bound {bound}, image {iterations} of {gates} gates, {interpolants} interpolants, {work} work"
+        )
     }
 }

@@ -36,7 +36,7 @@ pub struct Args {
     /// How much time is spent on smaller interpolants
     #[arg(long, default_value_t, value_parser = choice(Effort::ALL, Effort::name))]
     effort: Effort,
-    /// Prove safety by McMillan's fixed point alone, without the sequence of clause interpolants
+    /// Prove safety by McMillan's fixed point alone, without IC3
     #[arg(long)]
     fixed_point_only: bool,
     #[command(flatten)]

@@ -1,28 +1,34 @@
-//! Questions about one step of the circuit, with states as cubes of DIMACS literals.
+//! IC3's questions about one step of the circuit, with states as cubes of DIMACS literals.
 
 use craig::{Answer, Atom, Formula, Model, Options, Result, Session};
 
 use crate::circuit::Circuit;
+use crate::tuning::ic3::{WORK_PER_ATOM, WORK_PER_QUERY};
 
 /// A set of states: a conjunction of latch literals.
 pub(super) type Cube = Vec<i32>;
 
-/// What one query costs apart from its search, for each atom of the circuit.
-const WORK_PER_ATOM: u64 = 2;
+/// Whether a frame can step into a cube from outside it.
+pub(super) enum Consecution {
+    /// It cannot, and these literals of the cube suffice for that.
+    Holds(Cube),
+    /// It can, from this predecessor.
+    Fails(Model),
+}
 
-/// Two sessions that hold one step, from the atoms of frame 0 to those of frame 1.
-pub(super) struct Steps<'a> {
+/// Two sessions that hold one step, from the atoms of the circuit to their next-state copies.
+pub(super) struct Queries<'a> {
     circuit: &'a Circuit,
-    /// Has the constraint, and each level's lemmas behind its switch.
+    /// Has the constraint, and each frame's lemmas behind its activation literal.
     search: Session,
     /// Has neither, and tells which latches of a state decide its successor.
     lifting: Session,
     latches: Vec<i32>,
     inputs: Vec<i32>,
-    queries: u64,
+    count: u64,
 }
 
-impl<'a> Steps<'a> {
+impl<'a> Queries<'a> {
     pub(super) fn new(circuit: &'a Circuit, options: &Options) -> Result<Self> {
         let number = |atom: &Atom| atom.number().unwrap_or(0) as i32;
         let mut inputs = craig::Aig::new(&circuit.functions()).inputs;
@@ -30,29 +36,35 @@ impl<'a> Steps<'a> {
         let [search, lifting] = [(); 2].map(|()| Session::with_options(&circuit.store, options));
         let (latches, inputs) =
             (circuit.latches.keys().map(number).collect(), inputs.iter().map(number).collect());
-        let mut steps = Self { circuit, search, lifting, latches, inputs, queries: 0 };
-        let outputs = steps.latches.iter().map(|&latch| steps.next(latch));
-        let outputs: Vec<i32> = outputs.chain([steps.legal(), steps.bad()]).collect();
+        let mut queries = Self { circuit, search, lifting, latches, inputs, count: 0 };
+        let outputs = queries.latches.iter().map(|&latch| queries.next(latch));
+        let outputs: Vec<i32> = outputs.chain([queries.legal(), queries.bad()]).collect();
         for (output, function) in outputs.into_iter().zip(circuit.functions()) {
             let definition = circuit.store.literal(output)?.iff(&function);
-            steps.search.add_formula(0, &definition)?;
-            steps.lifting.add_formula(0, &definition)?;
+            queries.search.add_formula(0, &definition)?;
+            queries.lifting.add_formula(0, &definition)?;
         }
-        steps.search.add_clause(0, &[steps.legal()])?;
+        queries.search.add_clause(0, &[queries.legal()])?;
         for (atom, (reset, _)) in &circuit.latches {
             if let Some(value) = *reset {
-                steps.search.add_clause(
+                queries.search.add_clause(
                     0,
-                    &[-steps.switch(0), if value { number(atom) } else { -number(atom) }],
+                    &[-queries.activation(0), if value { number(atom) } else { -number(atom) }],
                 )?;
             }
         }
-        Ok(steps)
+        Ok(queries)
     }
 
     pub(super) fn work(&self) -> u64 {
         let atoms = (self.latches.len() + self.inputs.len()) as u64;
-        self.search.work() + self.lifting.work() + self.queries * (500 + WORK_PER_ATOM * atoms)
+        self.search.work()
+            + self.lifting.work()
+            + self.count * (WORK_PER_QUERY + WORK_PER_ATOM * atoms)
+    }
+
+    pub(super) fn count(&self) -> u64 {
+        self.count
     }
 
     fn next(&self, literal: i32) -> i32 {
@@ -67,18 +79,18 @@ impl<'a> Steps<'a> {
         self.legal() + 1
     }
 
-    fn switch(&self, level: usize) -> i32 {
-        self.bad() + 1 + level as i32
+    fn activation(&self, frame: usize) -> i32 {
+        self.bad() + 1 + frame as i32
     }
 
-    /// Makes the lemmas of `level` hold at the level before too.
-    pub(super) fn open_level(&mut self, level: usize) -> Result<()> {
-        self.search.add_clause(0, &[-self.switch(level - 1), self.switch(level)])
+    /// Makes the lemmas of `frame` hold at the frame before too.
+    pub(super) fn open_frame(&mut self, frame: usize) -> Result<()> {
+        self.search.add_clause(0, &[-self.activation(frame - 1), self.activation(frame)])
     }
 
-    pub(super) fn exclude(&mut self, cube: &[i32], level: usize) -> Result<()> {
+    pub(super) fn add_lemma(&mut self, cube: &[i32], frame: usize) -> Result<()> {
         let clause: Vec<i32> =
-            cube.iter().copied().chain([self.switch(level)]).map(|l| -l).collect();
+            cube.iter().copied().chain([self.activation(frame)]).map(|l| -l).collect();
         self.search.add_clause(0, &clause)
     }
 
@@ -86,37 +98,40 @@ impl<'a> Steps<'a> {
         &mut self,
         literals: impl IntoIterator<Item = i32>,
     ) -> Result<Vec<(usize, Formula)>> {
-        self.queries += 1;
+        self.count += 1;
         literals.into_iter().map(|literal| Ok((0, self.circuit.store.literal(literal)?))).collect()
     }
 
-    /// A bad state that `level` allows.
-    pub(super) fn find_bad(&mut self, level: usize) -> Result<Option<Model>> {
-        let assumptions = self.assumptions([self.switch(level), self.bad()])?;
+    /// A bad state that `frame` allows.
+    pub(super) fn find_bad(&mut self, frame: usize) -> Result<Option<Model>> {
+        let assumptions = self.assumptions([self.activation(frame), self.bad()])?;
         Ok(match self.search.solve(&assumptions)? {
             Answer::Satisfiable(model) => Some(model),
-            _ => None,
+            Answer::Unsatisfiable(_) => None,
+            Answer::Unknown => unreachable!("the session has no budget"),
         })
     }
 
-    /// Either a step into `cube` from a state outside it that `level` allows, or the literals of
-    /// the cube that suffice to rule out such a step. Their negation is an interpolant.
-    pub(super) fn enter(
-        &mut self,
-        cube: &[i32],
-        level: usize,
-    ) -> Result<std::result::Result<Model, Cube>> {
+    pub(super) fn is_inductive(&mut self, cube: &[i32], frame: usize) -> Result<bool> {
+        Ok(matches!(self.consecution(cube, frame)?, Consecution::Holds(_)))
+    }
+
+    /// Whether the negation of `cube` is inductive relative to `frame`.
+    pub(super) fn consecution(&mut self, cube: &[i32], frame: usize) -> Result<Consecution> {
         let successors: Vec<i32> = cube.iter().map(|&literal| self.next(literal)).collect();
-        let assumptions = self.assumptions([self.switch(level)].into_iter().chain(successors))?;
+        let assumptions =
+            self.assumptions([self.activation(frame)].into_iter().chain(successors))?;
         self.search.push();
         self.search.add_clause(0, &cube.iter().map(|literal| -literal).collect::<Vec<_>>())?;
         let result = match self.search.solve(&assumptions)? {
-            Answer::Satisfiable(model) => Ok(model),
-            Answer::Unsatisfiable(refutation) => Err(refutation
-                .core()
-                .into_iter()
-                .filter_map(|at| Some(cube[at.checked_sub(1)?]))
-                .collect()),
+            Answer::Satisfiable(model) => Consecution::Fails(model),
+            Answer::Unsatisfiable(refutation) => Consecution::Holds(
+                refutation
+                    .core()
+                    .into_iter()
+                    .filter_map(|at| Some(cube[at.checked_sub(1)?]))
+                    .collect(),
+            ),
             Answer::Unknown => unreachable!("the session has no budget"),
         };
         self.search.pop()?;
