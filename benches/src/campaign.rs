@@ -124,6 +124,7 @@ impl<'a> Campaign<'a> {
     fn run_instance(&self, (instance, runs): &Plan, deliver: impl Fn(Record) -> Result) -> Result {
         let scratch = scratch_in(&env::temp_dir())?;
         let problem = scratch.path().join("problem.gcnf");
+        log::info!("preparing {}", instance.name);
         if let Some(cause) = self.prepare(instance, scratch.path(), &problem)? {
             let unreadable =
                 |blank: &Record| Record { detail: Some(cause.clone()), ..blank.clone() };
@@ -135,6 +136,7 @@ impl<'a> Campaign<'a> {
             let (mut record, own) = (blank.clone(), scratch_in(scratch.path())?);
             let result = own.path().join("result.aig");
             let command = contender.command(&self.launcher, &problem, &result);
+            log::info!("running {} on {}", contender.name, instance.name);
             let run = self.launcher.run(command, own.path(), self.args.run_limits())?;
             outcome::read_run(&mut record, &run, &result)?;
             if record.role == Role::Craig && record.is_interpolated() && !self.args.no_check {

@@ -6,13 +6,14 @@ mod exit;
 mod guard;
 mod inputs;
 mod limits;
+mod logger;
 mod output;
 mod report;
 mod watchdog;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{ArgAction, Parser, Subcommand};
 
 use crate::exit::{Exit, Failure};
 
@@ -31,6 +32,9 @@ Example:
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// Show progress and final statistics on standard error; twice, show more
+    #[arg(short, long, global = true, action = ArgAction::Count, display_order = 100)]
+    verbose: u8,
 }
 
 #[derive(Subcommand)]
@@ -51,7 +55,9 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let result = match Cli::parse().command {
+    let Cli { command, verbose } = Cli::parse();
+    logger::install(verbose);
+    let result = match command {
         Command::Interpolate(args) => commands::interpolate::run(&args),
         Command::Check(args) => commands::check::run(&args),
         Command::Solve(args) => commands::solve::run(&args),
@@ -65,5 +71,6 @@ fn main() -> ExitCode {
         Command::Completions(args) => commands::completions::run(&args),
     };
     let exit: Exit = result.unwrap_or_else(Failure::report);
+    log::info!("exit status {}", exit as u8);
     ExitCode::from(exit as u8)
 }

@@ -196,3 +196,22 @@ fn a_file_may_say_what_to_forget() {
     assert_eq!(forget("a 2 0", "--keep 2,3", 0), "3\n");
     assert!(forget("e 2 0", "--matrix-only", 2).contains("--keep"));
 }
+
+#[test]
+fn verbose_runs_report_on_standard_error_and_give_the_same_result() {
+    let shell = Shell::after("echo '(check-sat)' >s.smt2");
+    for (command, status, words) in [
+        ("interpolate a.cnf b.cnf", 0, "2 clauses"),
+        ("solve u.cnf --proof-out p.lrat", 20, "writing p.lrat"),
+        ("proof compress u.cnf u.drat", 0, "compressed to"),
+        ("mc m.aag", 0, "in total, IC3: frame"),
+        ("smt s.smt2", 0, "line 1: sat"),
+    ] {
+        let quiet = shell.run(&format!("craig {command} 2>/dev/null"), status);
+        assert_eq!(shell.run(&format!("craig {command} -v 2>log"), status), quiet);
+        assert!(shell.run("cat log", 0).contains(words), "{command}");
+        assert!(!shell.run(&format!("craig {command}"), status).contains(words), "{command}");
+    }
+    let details = |flag| shell.run(&format!("craig smt s.smt2 {flag}"), 0).contains(": check-sat");
+    assert_eq!([details("-v"), details("-vv")], [false, true]);
+}

@@ -73,6 +73,7 @@ impl Problem {
                 let obligation = claim.obligation(node);
                 let [cnf, lrat] =
                     ["cnf", "lrat"].map(|kind| folder.as_ref().join(file_name(node, kind)));
+                log::info!("verifying {}", lrat.display());
                 let same = judge(&cnf, options, |file| compare(file, &obligation))?;
                 let verify = |file: &mut dyn BufRead| {
                     let mut verifier = Verifier::new(obligation.clauses());
@@ -125,6 +126,7 @@ impl Problem {
             let mut origin = origin(found, claim)?;
             for node in 0..claim.tree.node_count() {
                 let obligation = claim.obligation(node);
+                log::info!("certifying part {}: {} clauses", node + 1, obligation.clauses().len());
                 create(&folder.join(file_name(node, "cnf")), |out| {
                     Ok(write_clauses(out, &obligation)?)
                 })?;

@@ -126,7 +126,9 @@ impl Proof {
     /// A proof of the same problem with no more resolutions, and usually fewer.
     pub fn compress(&self, options: &Options) -> Result<Self> {
         let interrupt = &options.settings.interrupt;
+        log::info!("compressing {} resolutions", self.refutation.resolution_count());
         let smaller = craig_proofs::compress(&self.refutation, &self.inputs.cnf, interrupt)?;
+        log::info!("compressed to {} resolutions", smaller.resolution_count());
         Ok(Self { refutation: Arc::new(smaller), inputs: Arc::clone(&self.inputs) })
     }
 

@@ -153,6 +153,7 @@ pub(crate) fn expand(
     let before = circuit.node_count();
     options.settings.on_stage.notify("expand");
     let result = blocks.iter().rev().try_fold(matrix, |body, (quantifier, vars)| {
+        log::info!("{file}: expanding a block of {} variables", vars.len());
         let left = limit.saturating_sub(circuit.node_count() - before);
         match quantifier {
             Quantifier::Exists => circuit.exists(body, vars, left, interrupt),

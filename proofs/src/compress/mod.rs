@@ -28,6 +28,7 @@ pub fn compress(
         let before = current.resolution_count();
         let pruning = recycle_pivots::prune(current, inputs.var_count(), interrupt)?;
         let (proof, _) = smaller.insert(rebuild::rebuild(current, &pruning, inputs, interrupt)?);
+        log::debug!("recycling pivots leaves {} of {before} resolutions", proof.resolution_count());
         if before - proof.resolution_count() <= before / MIN_GAIN {
             break;
         }

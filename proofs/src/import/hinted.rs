@@ -47,6 +47,7 @@ impl Steps {
 
     pub(super) fn refute(self, import: &Import) -> Result<Refutation, Fault> {
         drop(self.known);
+        log::info!("trimming and checking {} steps", self.sources.len());
         self.log.refute(import.inputs, import.interrupt).map_err(|error| match error {
             StepError::Interrupted(_) => Fault::interrupted(import.scanner.line),
             StepError::NoEmptyClause => Fault::no_empty_clause(import.scanner.line),

@@ -45,6 +45,7 @@ impl<'a> Lemmas<'a> {
     pub(super) fn refute(self, import: &mut Import) -> Result<Refutation, Fault> {
         let Self { proof, lines, has_new_var, .. } = self;
         import.steps_read = lines.len();
+        log::info!("checking {} lemmas backward from the conflict", lines.len());
         proof.refute(import.interrupt).map_err(|error| match error {
             StepError::Interrupted(_) => Fault::interrupted(import.scanner.line),
             StepError::NoEmptyClause => Fault::no_empty_clause(import.scanner.line),

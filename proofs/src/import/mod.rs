@@ -57,6 +57,7 @@ pub fn read_proof(
         .map_err(|error| named(Fault::new(ImportErrorKind::Io, 1, error)))?;
     let syntax = detect::detect(&sample, numbering.last_clause_id(inputs));
     let format = syntax.format();
+    log::info!("reading {name} as {format}");
     let mut import = Import {
         scanner: Scanner::new(Box::new(Cursor::new(sample).chain(reader)), syntax, interrupt),
         variables: Variables::new(numbering, inputs),
@@ -71,5 +72,12 @@ pub fn read_proof(
         ProofFormat::Drat | ProofFormat::DratBinary => drat::read(&mut import),
         ProofFormat::TraceCheck => tracecheck::read(&mut import),
     };
-    Ok(Imported { refutation: refutation.map_err(named)?, format, steps_read: import.steps_read })
+    let refutation = refutation.map_err(named)?;
+    log::info!(
+        "read {} steps; the refutation needs {}, with {} resolutions",
+        import.steps_read,
+        refutation.step_count(),
+        refutation.resolution_count()
+    );
+    Ok(Imported { refutation, format, steps_read: import.steps_read })
 }

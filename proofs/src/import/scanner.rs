@@ -10,6 +10,8 @@ use super::error::{Fault, ImportErrorKind};
 
 /// No clause or list of hints is longer; this stops a stream that never ends its step.
 const MAX_LIST: usize = 1 << 28;
+/// The bytes between two progress lines, which take about a second.
+const PROGRESS_BYTES: u64 = 1 << 26;
 /// The largest variable number in DIMACS.
 const MAX_VARIABLE: u64 = i32::MAX as u64;
 
@@ -28,6 +30,7 @@ pub(super) struct Scanner<'a> {
     interrupt: &'a Interrupt,
     buffer: Vec<u8>,
     at: usize,
+    bytes_read: u64,
     syntax: Syntax,
     pub(super) is_binary: bool,
     next_line: u64,
@@ -47,6 +50,7 @@ impl<'a> Scanner<'a> {
             interrupt,
             buffer: Vec::new(),
             at: 0,
+            bytes_read: 0,
             syntax,
             is_binary,
             next_line: 1,
@@ -215,6 +219,10 @@ impl<'a> Scanner<'a> {
         bytes[..bytes.len().min(1 << 14)].clone_into(&mut self.buffer);
         self.reader.consume(self.buffer.len());
         self.at = 0;
+        self.bytes_read += self.buffer.len() as u64;
+        if self.bytes_read % PROGRESS_BYTES < self.buffer.len() as u64 {
+            log::info!("read {} MB of the proof, to line {}", self.bytes_read >> 20, self.line);
+        }
         Ok(())
     }
 

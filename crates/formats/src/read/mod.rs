@@ -44,7 +44,18 @@ pub fn read(input: Input, workspace: &mut Workspace, options: &ReadOptions) -> R
             }
         }
     })?;
+    log::info!("read {:?}: {}", document.kind, size_of_parts(&document, workspace));
     Ok(Document { name: input.name(), warnings, ..document })
+}
+
+fn size_of_parts(document: &Document, workspace: &Workspace) -> String {
+    let parts = document.parts.len();
+    if let Some(roots) = &document.outputs {
+        return format!("{parts} formulas, {} gates", workspace.circuit.gate_count(roots));
+    }
+    let clauses = |part: &Part| if let Part::Clauses(cnf) = part { cnf.len() } else { 0 };
+    let clauses: usize = document.parts.iter().map(clauses).sum();
+    format!("{parts} parts, {clauses} clauses, {} variables", document.declared_vars)
 }
 
 /// Reads one formula from formula text; `name` is what messages call it.
@@ -66,6 +77,12 @@ pub fn read_model(input: Input, options: &ReadOptions) -> Result<AigerModel> {
         }
         aiger::read_model(&slurp(detected.stream)?, context)
     })?;
+    log::info!(
+        "read AIGER: {} inputs, {} latches, {} nodes",
+        model.inputs.len(),
+        model.latches.len(),
+        model.circuit.node_count()
+    );
     Ok(AigerModel { warnings, ..model })
 }
 
@@ -98,6 +115,7 @@ fn with_detected<T>(
     reader: impl FnOnce(Detected, &mut Context) -> Result<T>,
 ) -> Result<(T, Vec<String>)> {
     let mut context = Context { options, name: input.name(), warnings: Vec::new() };
+    log::info!("reading {}", context.name);
     let cut = Rc::new(Cell::new(false));
     let result = text_stream(input, options, &cut)
         .and_then(detect::detect)

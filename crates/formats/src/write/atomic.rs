@@ -18,6 +18,7 @@ pub fn write_atomically(
 ) -> io::Result<()> {
     let path = path.as_ref();
     let compression = Compression::of(path)?;
+    log::info!("writing {}", path.display());
     let existing = match fs::metadata(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,
         found => Some(found?),
@@ -43,6 +44,7 @@ pub fn write_atomically(
     if let Some(metadata) = existing {
         temporary.as_file().set_permissions(metadata.permissions())?;
     }
-    temporary.persist(target)?;
+    let bytes = temporary.persist(target)?.metadata()?.len();
+    log::info!("wrote {bytes} bytes");
     Ok(())
 }

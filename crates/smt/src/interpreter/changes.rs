@@ -95,6 +95,8 @@ impl Interpreter<'_> {
         let assumed = sources.map(|source| Ok((source, self.term(source)?)));
         let assumed = assumed.collect::<Result<_>>()?;
         let budget = Some(self.configuration.resource_limit).filter(|&limit| limit > 0);
+        let (line, work) = (command.line(), self.assertions.work());
+        log::info!("line {line}: checking {} assertions", self.assertions.asserted().len());
         let answer = match self.assertions.check(assumed, budget) {
             Ok(Some(true)) if self.refused_at.is_some() => {
                 self.assertions.withdraw_model();
@@ -106,6 +108,7 @@ impl Interpreter<'_> {
             Err(craig::Error::Interrupted) => return Ok(Reply::Stopped),
             Err(error) => return Err(Fault::of_library(command.line(), &error)),
         };
+        log::info!("line {line}: {answer}, after {} work", self.assertions.work() - work);
         Ok(Reply::Text(answer.to_owned()))
     }
 

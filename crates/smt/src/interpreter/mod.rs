@@ -105,6 +105,7 @@ pub fn run(
             _ => {}
         }
     }
+    log::info!("in total, {} commands, of which {} failed", summary.commands, summary.errors);
     Ok(summary)
 }
 
@@ -135,6 +136,7 @@ impl<'s> Interpreter<'s> {
         let bare = || command.shaped::<1>(&format!("({})", head.text()));
         let done = |result: Result| result.map(|()| Reply::Success);
         let text = |result: Result<String>| result.map(Reply::Text);
+        log::debug!("line {}: {}", command.line(), head.text());
         match head.text() {
             "assert" => done(self.assert(command).inspect_err(|_| self.note_refusal())),
             "check-sat" => bare().and_then(|_| self.check(command, None)),

@@ -122,6 +122,12 @@ impl Interpreter<'_> {
         let found =
             (self.assertions.interpolate(&refutation, &partition, &self.configuration.options()))
                 .map_err(|error| Fault::of_library(command.line(), &error))?;
+        log::info!(
+            "line {}: {} interpolants of {} gates",
+            command.line(),
+            found.len(),
+            found.gate_count()
+        );
         let [open, between, close] = match dialect {
             _ if !plural => [""; 3],
             Dialect::OpenSmt => ["(", "\n ", ")"],
