@@ -17,6 +17,7 @@ Examples:
   craig bench bmc/ sat/ --config 'fast=--effort fast' --config 'normal=' \\
       --peer 'peer/cadicraig mcmillan {}' --records runs.jsonl --html report.html
   craig bench models/ --depth 20 --jobs 4 --time-limit 300 --csv runs.csv
+  craig bench models/ --depth 20 --sequence
   craig bench counter.aig@16 fifo.aig@40 --save problems/
   craig bench sat/ --records runs.jsonl --slurm 20 | sbatch
   craig bench --merge runs.*.jsonl --html report.html")]
@@ -28,10 +29,17 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 16)]
     #[arg(value_parser = value_parser!(u32).range(2..=i64::from(MAX_DEPTH)))]
     pub(crate) depth: u32,
+    /// Cut models after every frame, and keep all groups of GCNF, for sequences of interpolants
+    #[arg(long)]
+    pub(crate) sequence: bool,
+    /// For CIRCUIT@oN-gM, a dependency problem: DIR has an equivalent netlist of the same name, and
+    /// the last M gates of its output N are taken out
+    #[arg(long, value_name = "DIR")]
+    pub(crate) netlists: Option<PathBuf>,
     /// Take this share of the clauses of a plain CNF as A
     #[arg(long, value_name = "P%", default_value = "50%", value_parser = parse_percent)]
     pub(crate) split: f64,
-    /// Save the instances in DIR as two-group GCNF, and run nothing
+    /// Save the instances in DIR as GCNF, and run nothing
     #[arg(long, value_name = "DIR")]
     #[arg(conflicts_with_all = ["merge", "slurm", "records", "csv", "html", "svg"])]
     pub(crate) save: Option<PathBuf>,

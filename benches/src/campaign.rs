@@ -107,7 +107,7 @@ impl<'a> Campaign<'a> {
         target: &Path,
     ) -> Result<Option<String>> {
         let source = instance.path.clone().into();
-        let job = Job::Prepare { source, cut: instance.cut, target: target.into() };
+        let job = Job::Prepare { source, cut: instance.cut.clone(), target: target.into() };
         let limits = self.args.untimed_limits(PREPARATION_LIMIT);
         let run = self.launcher.run(self.launcher.craig(child_arguments(&job)), scratch, limits)?;
         Ok(match run.measurement.ending {

@@ -30,7 +30,7 @@ impl Job {
                 serde_json::to_writer(out, &measurement).map_err(|e| Error::Output(e.into()))
             }
             Self::Prepare { source, cut, target } => {
-                instance::prepare(source.as_ref(), cut, target.as_ref())
+                instance::prepare(source.as_ref(), &cut, target.as_ref())
             }
         }
     }

@@ -41,6 +41,10 @@ pub fn script(args: &Args, instances: usize, shards: usize) -> Result<String> {
         format!("--time-limit {time_limit} --memory-limit {memory_limit}"),
         format!("--check-limit {check_limit}{no_check}"),
     ];
+    lines.extend(args.sequence.then(|| "--sequence".to_owned()));
+    if let Some(netlists) = &args.netlists {
+        lines.push(format!("--netlists={}", quote(netlists)?));
+    }
     for argument in contenders.iter().map(Contender::argument) {
         lines.push(quote(argument)?);
     }

@@ -1,5 +1,6 @@
 //! Finding the instances, and naming them the same from any working directory.
 
+mod dependency;
 mod prepare;
 mod unroll;
 
@@ -18,21 +19,25 @@ const ARCHIVES: [&str; 3] = ["gz", "xz", "bz2"];
 const MODELS: [&str; 2] = ["aig", "aag"];
 const CLAUSE_SETS: [&str; 3] = ["cnf", "gcnf", "dimacs"];
 
-/// One file, and how it becomes an A and a B.
+/// One file, and how it becomes parts.
 #[derive(Debug)]
 pub struct Instance {
     pub path: PathBuf,
     pub cut: Cut,
     /// The directory, as reports name it.
     pub directory: String,
-    /// The file's name, with the depth of a model.
+    /// The file's name, with what tells it from other cuts of that file.
     pub name: String,
 }
 
 impl Instance {
     /// The files that it is made from.
     pub fn sources(&self) -> impl Iterator<Item = &Path> {
-        [self.path.as_path()].into_iter()
+        let netlist = match &self.cut {
+            Cut::Dependency { netlist, .. } => Some(Path::new(netlist)),
+            _ => None,
+        };
+        [self.path.as_path()].into_iter().chain(netlist)
     }
 
     /// The name of the file that keeps it in prepared form.
@@ -41,8 +46,10 @@ impl Instance {
         let plain = strip(&name, &ARCHIVES).unwrap_or(&name);
         let stem = strip(plain, &CLAUSE_SETS).or(strip(plain, &MODELS)).unwrap_or(plain);
         match self.cut {
-            Cut::Frames(depth) => format!("{stem}-k{depth}.gcnf"),
-            Cut::Percent(_) => format!("{stem}.gcnf"),
+            Cut::Clauses { .. } => format!("{stem}.gcnf"),
+            Cut::Frames { depth, sequence: false } => format!("{stem}-k{depth}.gcnf"),
+            Cut::Frames { depth, sequence: true } => format!("{stem}-k{depth}-sequence.gcnf"),
+            Cut::Dependency { output, gates, .. } => format!("{stem}-o{output}-g{gates}.gcnf"),
         }
     }
 }
@@ -51,25 +58,52 @@ impl Instance {
 pub fn discover(args: &Args) -> Result<Vec<Instance>> {
     let mut found = Vec::new();
     for argument in &args.paths {
-        let (path, depth) = split_depth(argument)?;
+        let (path, suffix) = split_suffix(argument)?;
         let is_directory = fs::metadata(path).map_err(at(path))?.is_dir();
         let root = if is_directory { path } else { parent(path) };
         let real_root = root.canonicalize().map_err(at(root))?;
         let files = if is_directory { walk(path)? } else { vec![path.to_owned()] };
         for path in files {
-            let is_model = has_extension(&path, &MODELS) || (depth.is_some() && !is_directory);
-            let depth = is_model.then(|| depth.unwrap_or(args.depth));
+            let is_model = has_extension(&path, &MODELS) || (suffix.is_some() && !is_directory);
+            let cut =
+                cut_of(&path, is_model.then(|| suffix.unwrap_or(Suffix::Depth(args.depth))), args)?;
             let below = parent(&path).strip_prefix(root).unwrap_or(Path::new(""));
             let [label, real]: [PathBuf; 2] = [file_name(&real_root).as_ref(), &*real_root]
                 .map(|top: &Path| top.iter().chain(below).collect());
-            let name = file_name(&path) + &depth.map_or_else(String::new, |d| format!("@{d}"));
-            let cut = depth.map_or(Cut::Percent(args.split), Cut::Frames);
+            let name = file_name(&path) + &name_suffix(&cut);
             found
                 .push((real, Instance { path, cut, directory: label.display().to_string(), name }));
         }
     }
     let (first, step) = args.shard.unwrap_or((1, 1));
     Ok(distinguish(found).into_iter().skip(first - 1).step_by(step).collect())
+}
+
+/// The cut of the file at `path`, which is a circuit if it has a `suffix`.
+fn cut_of(path: &Path, suffix: Option<Suffix>, args: &Args) -> Result<Cut> {
+    let sequence = args.sequence;
+    Ok(match suffix {
+        None => Cut::Clauses { percent: args.split, sequence },
+        Some(Suffix::Depth(depth)) => Cut::Frames { depth, sequence },
+        Some(Suffix::Dependency { output, gates }) => {
+            let missing =
+                || Error::Usage(format!("{}: @oN-gM needs --netlists DIR", path.display()));
+            let folder = args.netlists.as_ref().ok_or_else(missing)?;
+            let netlist = folder.join(path.file_name().unwrap_or_default()).into();
+            Cut::Dependency { netlist, output, gates }
+        }
+    })
+}
+
+/// Keeps the records of different cuts of one file apart.
+fn name_suffix(cut: &Cut) -> String {
+    match cut {
+        Cut::Clauses { sequence: false, .. } => String::new(),
+        Cut::Clauses { sequence: true, .. } => "@sequence".to_owned(),
+        Cut::Frames { depth, sequence: false } => format!("@{depth}"),
+        Cut::Frames { depth, sequence: true } => format!("@{depth}-sequence"),
+        Cut::Dependency { output, gates, .. } => format!("@o{output}-g{gates}"),
+    }
 }
 
 /// Drops what was named twice, and gives directories of one name their whole paths.
@@ -110,16 +144,28 @@ fn walk(directory: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// Takes `PATH@DEPTH` apart, unless a file has that very name.
-fn split_depth(argument: &Path) -> Result<(&Path, Option<u32>)> {
+/// What follows `@` in the argument for a circuit.
+#[derive(Clone, Copy)]
+enum Suffix {
+    Depth(u32),
+    Dependency { output: usize, gates: usize },
+}
+
+/// Takes `PATH@DEPTH` or `PATH@oOUTPUT-gGATES` apart, unless a file has that very name.
+fn split_suffix(argument: &Path) -> Result<(&Path, Option<Suffix>)> {
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    match argument.to_str().and_then(|text| text.rsplit_once('@')) {
-        Some((path, depth)) if is_number(depth) && !argument.exists() => {
+    let dependency = |text: &str| {
+        let (output, gates) = text.strip_prefix('o')?.split_once("-g")?;
+        Some(Suffix::Dependency { output: output.parse().ok()?, gates: gates.parse().ok()? })
+    };
+    match argument.to_str().and_then(|text| text.rsplit_once('@')).filter(|_| !argument.exists()) {
+        Some((path, depth)) if is_number(depth) => {
             let Some(depth) = depth.parse().ok().filter(|d| (2..=MAX_DEPTH).contains(d)) else {
                 return Err(Error::Usage(format!("{path}: a depth is from 2 to {MAX_DEPTH}")));
             };
-            Ok((Path::new(path), Some(depth)))
+            Ok((Path::new(path), Some(Suffix::Depth(depth))))
         }
+        Some((path, text)) if dependency(text).is_some() => Ok((Path::new(path), dependency(text))),
         _ => Ok((argument, None)),
     }
 }

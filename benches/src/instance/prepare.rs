@@ -1,32 +1,48 @@
-//! Turning any instance into the plain two-group GCNF that every contender reads.
+//! Turning any instance into the plain GCNF that every contender reads.
 
+use std::ffi::OsString;
 use std::path::Path;
 
-use craig_formats::{DocumentKind, Input, ReadError, ReadOptions, write_atomically, write_gcnf};
+use craig_formats::{
+    AigerModel, DocumentKind, Input, ReadError, ReadOptions, write_atomically, write_gcnf,
+};
 use craig_logic::{Cnf, Lit, Part, Workspace};
 use serde::{Deserialize, Serialize};
 
+use super::dependency::dependency;
 use super::unroll::unroll;
 use crate::error::{Error, Result, at};
 
-/// Where A ends and B begins.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+/// How a file becomes parts.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Cut {
-    /// After this share of the clauses, or after half of the groups if there are several.
-    Percent(f64),
-    /// After half of this many frames of a model.
-    Frames(u32),
+    /// Clauses, in two after `percent` of them. Several groups are cut in the middle, or all kept
+    /// for a `sequence`.
+    Clauses { percent: f64, sequence: bool },
+    /// A model, unrolled to `depth` frames and cut in the middle, or after each for a `sequence`.
+    Frames { depth: u32, sequence: bool },
+    /// A combinational circuit, with `gates` taken out of an `output` of its `netlist`.
+    Dependency { netlist: OsString, output: usize, gates: usize },
 }
 
-pub fn prepare(source: &Path, cut: Cut, target: &Path) -> Result {
-    let sides = match cut {
-        Cut::Percent(percent) => cut_clauses(source, percent)?,
-        Cut::Frames(depth) => {
-            let model = craig_formats::read_model(Input::Path(source), &ReadOptions::default());
-            unroll(&model.map_err(|error| unreadable(&error))?, depth).map_err(at(source))?
+pub fn prepare(source: &Path, cut: &Cut, target: &Path) -> Result {
+    let parts = match *cut {
+        Cut::Clauses { percent, sequence } => cut_clauses(source, percent, sequence)?,
+        Cut::Frames { depth, sequence } => {
+            let parts = if sequence { depth } else { 2 };
+            unroll(&read_model(source)?, depth, parts).map_err(at(source))?
+        }
+        Cut::Dependency { ref netlist, output, gates } => {
+            let (specification, netlist) = (read_model(source)?, read_model(netlist.as_ref())?);
+            dependency(&specification, &netlist, output, gates).map_err(at(source))?
         }
     };
-    write_atomically(target, |out| write_gcnf(out, &sides)).map_err(at(target))
+    write_atomically(target, |out| write_gcnf(out, &parts)).map_err(at(target))
+}
+
+fn read_model(path: &Path) -> Result<AigerModel> {
+    let model = craig_formats::read_model(Input::Path(path), &ReadOptions::default());
+    model.map_err(|error| unreadable(&error))
 }
 
 fn unreadable(error: &ReadError) -> Error {
@@ -36,7 +52,7 @@ fn unreadable(error: &ReadError) -> Error {
 }
 
 /// Keeps the numbers of the variables and the order of the clauses, on which solvers depend.
-fn cut_clauses(source: &Path, percent: f64) -> Result<[Cnf; 2]> {
+fn cut_clauses(source: &Path, percent: f64, sequence: bool) -> Result<Vec<Cnf>> {
     let mut workspace = Workspace::default();
     let document =
         craig_formats::read(Input::Path(source), &mut workspace, &ReadOptions::default());
@@ -59,7 +75,11 @@ fn cut_clauses(source: &Path, percent: f64) -> Result<[Cnf; 2]> {
         let number = workspace.vocabulary.atom(lit.var()).number().expect("DIMACS has numbers");
         Lit::from_dimacs(if lit.is_negative() { -(number as i32) } else { number as i32 })
     };
-    let mut sides = [Cnf::new(), Cnf::new()];
+    if sequence && groups.len() > 1 {
+        let numbered = |clause: &[Lit]| clause.iter().map(original).collect::<Vec<_>>();
+        return Ok(groups.iter().map(|group| group.iter().map(numbered).collect()).collect());
+    }
+    let mut sides = vec![Cnf::new(); 2];
     for (position, clause) in groups.iter().flat_map(|group| group.iter()).enumerate() {
         sides[usize::from(position >= in_a)].push_iter(clause.iter().map(original));
     }

@@ -1,8 +1,8 @@
 //! Bounded model checking of an AIGER model, as an interpolation problem.
 //!
-//! A holds the reset state and the first half of the frames. B holds the rest, and says that one
-//! of them is bad. They share only the latches at the cut, and only what the property and the
-//! constraints depend on is encoded.
+//! The frames are dealt out to the parts in order. The first part holds the reset state, and the
+//! last says that one of its frames is bad. Neighbours share only the latches at their cut, and only
+//! what the property and the constraints depend on is encoded.
 
 use craig_formats::{AigerModel, Latch, Reset};
 use craig_logic::{Cnf, Edge, Lit, Node, NodeId, Var};
@@ -10,48 +10,46 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Stands for the constant until a clause is added.
 const TRUE: i32 = i32::MAX;
-const A: usize = 0;
-const B: usize = 1;
 
-/// The two sides for `depth` frames, of which there are at least two.
-pub fn unroll(model: &AigerModel, depth: u32) -> Result<[Cnf; 2], &'static str> {
+/// The clauses of `depth` frames in `parts` parts, of which there are from two to `depth`.
+pub fn unroll(model: &AigerModel, depth: u32, parts: u32) -> Result<Vec<Cnf>, &'static str> {
     let property = model.bad.first().or(model.outputs.first());
     let &property = property.ok_or("the model has no bad-state property and no output")?;
     let mut unrolling = Unrolling {
         model,
-        cut: depth.div_ceil(2),
+        depth,
         literals: FxHashMap::default(),
         gates: FxHashMap::default(),
         last_variable: 0,
-        sides: Default::default(),
+        parts: vec![Cnf::new(); parts as usize],
     };
     for frame in 0..depth {
         for &constraint in &model.constraints {
             let holds = unrolling.encode(frame, constraint);
-            unrolling.add(unrolling.side(frame), &[holds]);
+            unrolling.add(unrolling.part(frame), &[holds]);
         }
     }
     let mut seen = FxHashSet::default();
-    let bad = (unrolling.cut..depth).map(|frame| unrolling.encode(frame, property));
+    let first_of_last = (u64::from(parts - 1) * u64::from(depth)).div_ceil(parts.into()) as u32;
+    let bad = (first_of_last..depth).map(|frame| unrolling.encode(frame, property));
     let some_bad: Vec<i32> = bad.filter(|&literal| seen.insert(literal)).collect();
-    unrolling.add(B, &some_bad);
-    Ok(unrolling.sides)
+    unrolling.add(parts as usize - 1, &some_bad);
+    Ok(unrolling.parts)
 }
 
 struct Unrolling<'a> {
     model: &'a AigerModel,
-    /// The first frame of B.
-    cut: u32,
+    depth: u32,
     literals: FxHashMap<(u32, NodeId), i32>,
-    /// By side and operands, so that no gate is shared across the cut.
+    /// By part and operands, so that no gate is shared across a cut.
     gates: FxHashMap<(usize, i32, i32), i32>,
     last_variable: i32,
-    sides: [Cnf; 2],
+    parts: Vec<Cnf>,
 }
 
 impl Unrolling<'_> {
-    fn side(&self, frame: u32) -> usize {
-        if frame < self.cut { A } else { B }
+    fn part(&self, frame: u32) -> usize {
+        (u64::from(frame) * self.parts.len() as u64 / u64::from(self.depth)) as usize
     }
 
     fn fresh(&mut self) -> i32 {
@@ -59,10 +57,10 @@ impl Unrolling<'_> {
         self.last_variable
     }
 
-    fn add(&mut self, side: usize, clause: &[i32]) {
+    fn add(&mut self, part: usize, clause: &[i32]) {
         if !clause.contains(&TRUE) {
             let open = clause.iter().filter(|&&literal| literal != -TRUE);
-            self.sides[side].push_iter(open.map(|&literal| Lit::from_dimacs(literal)));
+            self.parts[part].push_iter(open.map(|&literal| Lit::from_dimacs(literal)));
         }
     }
 
@@ -103,13 +101,13 @@ impl Unrolling<'_> {
             Node::False => -TRUE,
             Node::And(left, right) => {
                 let (left, right) = (self.lookup(frame, left)?, self.lookup(frame, right)?);
-                self.conjoin(self.side(frame), right, left)
+                self.conjoin(self.part(frame), right, left)
             }
             Node::Input(var) => match self.latch(var) {
-                Some(latch) if frame == self.cut => {
+                Some(latch) if frame > 0 && self.part(frame - 1) < self.part(frame) => {
                     let (next, shared) = (self.lookup(frame - 1, latch.next)?, self.fresh());
-                    self.add(A, &[-shared, next]);
-                    self.add(A, &[shared, -next]);
+                    self.add(self.part(frame - 1), &[-shared, next]);
+                    self.add(self.part(frame - 1), &[shared, -next]);
                     shared
                 }
                 Some(latch) if frame > 0 => self.lookup(frame - 1, latch.next)?,
@@ -121,21 +119,21 @@ impl Unrolling<'_> {
         })
     }
 
-    fn conjoin(&mut self, side: usize, a: i32, b: i32) -> i32 {
+    fn conjoin(&mut self, part: usize, a: i32, b: i32) -> i32 {
         if a == -TRUE || b == -TRUE || a == -b {
             return -TRUE;
         }
         if a == TRUE || b == TRUE || a == b {
             return a.min(b);
         }
-        let key = (side, a.min(b), a.max(b));
+        let key = (part, a.min(b), a.max(b));
         if let Some(&gate) = self.gates.get(&key) {
             return gate;
         }
         let gate = self.fresh();
         self.gates.insert(key, gate);
         for clause in [&[-gate, a][..], &[-gate, b], &[gate, -a, -b]] {
-            self.add(side, clause);
+            self.add(part, clause);
         }
         gate
     }

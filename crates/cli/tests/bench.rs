@@ -252,3 +252,39 @@ fn the_tasks_of_a_job_array_cover_every_instance_once() {
     let text = lab.bench(&format!("{arguments} --records all"), 0);
     assert_has(&text, &["6 recorded, 0 to run", "--effort fast / sh 3"]);
 }
+
+#[test]
+fn a_sequence_has_a_part_for_each_frame_or_group() {
+    let lab = Lab::with(&[("m.aag", SAFE_MODEL)]);
+    lab.bench("m.aag@3 --sequence --save out", 0);
+    let saved = "p gcnf 2 4 3\n{1} -1 0\n{2} -2 1 0\n{2} 2 -1 0\n{3} 2 0\n";
+    assert_eq!(lab.read("out/m-k3-sequence.gcnf"), saved);
+    lab.bench("out --sequence --save again", 0);
+    assert_eq!(lab.read("again/m-k3-sequence.gcnf"), saved);
+    lab.bench("m.aag@3 --records r", 0);
+    lab.bench("m.aag@3 --sequence --records r", 0);
+    assert_eq!(
+        lab.fields("r", &["instance", "check"]),
+        ["m.aag@3 valid", "m.aag@3-sequence valid"]
+    );
+}
+
+#[test]
+fn the_gates_taken_out_of_a_netlist_are_an_interpolant() {
+    // a & (b & !c), and (a & b) & !c.
+    let specification = "aag 5 3 0 1 2\n2\n4\n6\n10\n8 4 7\n10 2 8\n";
+    let netlist = "aag 5 3 0 1 2\n2\n4\n6\n10\n8 2 4\n10 8 7\n";
+    let lab = Lab::with(&[("f.aag", specification), ("net/f.aag", netlist)]);
+    lab.bench("f.aag@o0-g1 f.aag@o0-g9 --netlists net --save out", 0);
+    // The shared variables are c and a & b, and then a, b and c.
+    for (name, interpolant, status) in
+        [("g1", "!1 & 2", 0), ("g1", "2", 3), ("g9", "1 & 2 & !3", 0)]
+    {
+        fs::write(lab.path("i"), interpolant).unwrap();
+        let mut check = Command::new(env!("CARGO_BIN_EXE_craig"));
+        check.args(["check", &format!("out/f-o0-{name}.gcnf"), "--interpolant", "i"]);
+        assert_eq!(check.current_dir(lab.path("")).output().unwrap().status.code(), Some(status));
+    }
+    assert_has(&lab.bench("f.aag@o0-g1", 2), &["--netlists"]);
+    assert_has(&lab.bench("f.aag@o1-g1 --netlists net --save out", 1), &["no output 1"]);
+}

@@ -37,7 +37,7 @@ impl Machine {
     }
 
     /// The bits of `choices` are the latches' free resets, and then the input of each frame.
-    fn fails_late(&self, depth: u32, choices: u32) -> bool {
+    fn fails_late(&self, depth: u32, parts: u32, choices: u32) -> bool {
         let bit = |index: u32| choices >> index & 1 == 1;
         let start =
             |(index, [_, reset]): (u32, [u32; 2])| if reset < 2 { reset == 1 } else { bit(index) };
@@ -53,7 +53,7 @@ impl Machine {
             if !holds(&values, self.constraint) {
                 return false;
             }
-            has_failed |= 2 * frame >= depth && holds(&values, self.bad);
+            has_failed |= frame * parts / depth == parts - 1 && holds(&values, self.bad);
             state = self.latches.iter().map(|&[next, _]| holds(&values, next)).collect();
         }
         has_failed
@@ -66,14 +66,22 @@ fn has_a_model_iff_a_late_frame_can_be_bad() {
     for seed in 0..1000 {
         let rng = &mut Rng::with_seed(seed);
         let (machine, depth) = (Machine::random(rng), rng.u32(2..7));
+        let parts = if rng.bool() { 2 } else { depth };
         let text = machine.text();
         let input = Input::Bytes { name: "random", bytes: text.as_bytes() };
-        let [a, b] = unroll(&read_model(input, &ReadOptions::default()).unwrap(), depth).unwrap();
+        let found =
+            unroll(&read_model(input, &ReadOptions::default()).unwrap(), depth, parts).unwrap();
+        assert_eq!(found.len(), parts as usize);
 
-        let vars = |side: &Cnf| side.literals().iter().map(|l| l.var()).collect::<BTreeSet<_>>();
-        assert!(vars(&a).intersection(&vars(&b)).count() <= 3, "only latches are shared\n{text}");
-        let verdict = Native.solve(&a.iter().chain(b.iter()).collect(), &Request::default());
-        let expected = (0..8 << depth).any(|choices| machine.fails_late(depth, choices));
+        let vars = |side: &[Cnf]| {
+            side.iter().flat_map(Cnf::literals).map(|l| l.var()).collect::<BTreeSet<_>>()
+        };
+        for (a, b) in (1..found.len()).map(|cut| found.split_at(cut)) {
+            assert!(vars(a).intersection(&vars(b)).count() <= 3, "only latches are shared\n{text}");
+        }
+        let verdict =
+            Native.solve(&found.iter().flat_map(Cnf::iter).collect(), &Request::default());
+        let expected = (0..8 << depth).any(|choices| machine.fails_late(depth, parts, choices));
         assert_eq!(matches!(verdict, Ok(Verdict::Satisfiable(_))), expected, "{depth}\n{text}");
         verdicts[usize::from(expected)] += 1;
     }
