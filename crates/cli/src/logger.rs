@@ -8,23 +8,32 @@ use crate::console::note;
 
 struct Logger {
     start: Instant,
+    /// The most detailed level of the interpolation engines and the solver that is shown.
+    core_level: LevelFilter,
 }
 
-/// Shows more for each `-v`.
-pub fn install(verbosity: u8) {
-    log::set_max_level(match verbosity {
-        0 => return,
+/// Shows more for each `-v`. A command that `interpolates_in_a_loop` would drown its own lines in
+/// those of the core, so there the core takes one `-v` more.
+pub fn install(verbosity: u8, interpolates_in_a_loop: bool) {
+    let level = |verbosity| match verbosity {
+        0 => LevelFilter::Off,
         1 => LevelFilter::Info,
         2 => LevelFilter::Debug,
         _ => LevelFilter::Trace,
-    });
-    log::set_boxed_logger(Box::new(Logger { start: Instant::now() })).expect("the only logger");
+    };
+    let core_level = level(verbosity.saturating_sub(interpolates_in_a_loop.into()));
+    log::set_max_level(level(verbosity));
+    let logger = Logger { start: Instant::now(), core_level };
+    log::set_boxed_logger(Box::new(logger)).expect("the only logger");
 }
 
 impl Log for Logger {
-    /// Foreign solvers log too, in their own terms.
     fn enabled(&self, metadata: &Metadata) -> bool {
-        metadata.target().starts_with("craig")
+        match metadata.target().split("::").next().unwrap_or_default() {
+            "craig_interpolate" | "craig_solvers" => metadata.level() <= self.core_level,
+            // Foreign solvers log too, in their own terms.
+            other => other.starts_with("craig"),
+        }
     }
 
     fn log(&self, record: &Record) {

@@ -56,7 +56,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let Cli { command, verbose } = Cli::parse();
-    logger::install(verbose);
+    logger::install(verbose, matches!(command, Command::Mc(_)));
     let result = match command {
         Command::Interpolate(args) => commands::interpolate::run(&args),
         Command::Check(args) => commands::check::run(&args),
