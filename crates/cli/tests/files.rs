@@ -49,6 +49,7 @@ fn no_subcommand_replaces_an_input_under_any_name() {
         for command in [
             "interpolate u.cnf b.cnf -o",
             "interpolate u.cnf b.cnf --proof-out",
+            "interpolate u.cnf b.cnf --certificate",
             "forget u.cnf --drop 1 -o",
             "define u.cnf --all -o",
             "decompose u.cnf -o",

@@ -1,6 +1,7 @@
 //! The files in a certificate's directory, and telling ours from anyone else's.
 
 use std::fs::{self, File};
+use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
@@ -31,7 +32,7 @@ fn is_reserved(name: &str) -> bool {
 /// The names in `folder` that a certificate may replace or remove, in order.
 fn reserved_entries(folder: &Path) -> io::Result<Vec<String>> {
     let entries = match fs::read_dir(folder) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
+        Err(error) if matches!(error.kind(), NotFound | NotADirectory) => return Ok(Vec::new()),
         entries => entries?,
     };
     let mut names = Vec::new();
@@ -75,6 +76,9 @@ pub enum FolderError {
 /// Certificates carry no mark, so they are known by how their files fit together: there is one
 /// part more than there are interpolants, and each has its clauses and their refutation.
 pub fn earlier_files(folder: &Path) -> Result<Vec<PathBuf>, FolderError> {
+    if fs::metadata(folder).is_ok_and(|metadata| !metadata.is_dir()) {
+        return Err(io::Error::from(NotADirectory).into());
+    }
     let names = reserved_entries(folder)?;
     let interpolants = interpolant_count(&folder.join(INTERPOLANT))?;
     let foreign = |name: &str| Err(FolderError::Foreign(folder.join(name)));
