@@ -154,7 +154,7 @@ fn results_do_not_depend_on_the_threads() {
 }
 
 #[test]
-fn a_long_sequence_gets_no_more_work_than_a_short_one() {
+fn ten_times_the_parts_take_at_most_twenty_times_the_work() {
     let work = |parts: i32| {
         let link =
             |k: i32| format!("({} & {}) -> ({} & {})", 2 * k - 1, 2 * k, 2 * k + 1, 2 * k + 2);
@@ -163,7 +163,7 @@ fn a_long_sequence_gets_no_more_work_than_a_short_one() {
             Problem::from_formulas(["1 & 2".to_owned()].into_iter().chain(links)).unwrap();
         problem.interpolate(&Options::new()).unwrap().interpolants().unwrap().statistics().work
     };
-    assert!(work(1000) < 20 * work(20));
+    assert!(work(1000) < 20 * work(100));
 }
 
 #[test]

@@ -148,3 +148,48 @@ fn budgets_and_interrupts_leave_the_session_usable_on_another_thread() {
     let finish = move || matches!(session.solve(&[]).unwrap(), Answer::Unsatisfiable(_));
     assert!(std::thread::spawn(finish).join().unwrap());
 }
+
+#[test]
+fn the_controls_reach_the_solver_and_outlive_its_replacement() {
+    let mut session = Session::new();
+    session.add_clause(0, &[1, 2, 3]).unwrap();
+    for phases in [[true, false, true], [false, true, true]] {
+        (1..).zip(phases).for_each(|(atom, phase)| session.set_phase(atom, Some(phase)));
+        session.record_proofs(phases[1]);
+        let Answer::Satisfiable(model) = session.solve(&[]).unwrap() else { panic!() };
+        assert_eq!([1, 2, 3].map(|atom| model.value(atom).unwrap()), phases);
+    }
+    session.freeze(10);
+    for clause in craig_tests::structured::sorted_clauses(&mut Rng::with_seed(1), 150) {
+        session.add_clause(1, &clause).unwrap();
+    }
+    session.set_conflict_limit(Some(10));
+    assert!(matches!(session.solve(&[]).unwrap(), Answer::Unknown));
+    let early = session.statistics();
+    assert!((10..20).contains(&early.conflicts) && early.queries == 3, "{early:?}");
+    session.set_conflict_limit(None);
+    session.record_proofs(false);
+    let Answer::Unsatisfiable(refutation) = session.solve(&[]).unwrap() else { panic!() };
+    assert_eq!(refutation.parts(), [0, 1]);
+    assert!(session.statistics().propagations > early.propagations);
+    assert!(session.constrain(0, &[0]).is_err() && session.solve_literals(&[(0, 0)]).is_err());
+}
+
+#[test]
+fn idle_clauses_cost_an_interpolant_no_work() {
+    let work = |idle: i32, shape: &Shape| {
+        let mut session = Session::new();
+        for number in 0..idle {
+            let first = 1000 + 2 * number;
+            session.add_clause(number as usize % 3, &[first, first + 1, -first - 2]).unwrap();
+        }
+        for (frame, clauses) in craig_tests::structured::counter(8).iter().enumerate() {
+            clauses.iter().for_each(|clause| session.add_clause(frame / 3, clause).unwrap());
+        }
+        let Answer::Unsatisfiable(refutation) = session.solve(&[]).unwrap() else { panic!() };
+        refutation.interpolants(shape, &Options::new()).unwrap().statistics().work
+    };
+    for shape in [Shape::binary([0]), Shape::sequence()] {
+        assert!(work(50_000, &shape) <= 2 * work(5000, &shape));
+    }
+}

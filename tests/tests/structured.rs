@@ -93,6 +93,7 @@ fn sessions_give_interpolants_too() {
     campaign(150, |rng| {
         let count = random_count(rng);
         let (parts, mut session) = (random_parts(rng, count), Session::new());
+        session.record_proofs(rng.u8(..8) > 0);
         for (index, part) in parts.iter().enumerate() {
             if rng.u8(..4) == 0 {
                 session.push();
@@ -104,6 +105,47 @@ fn sessions_give_interpolants_too() {
         let (shape, parents) = random_shape(rng, count);
         let found = within_limit(refutation.interpolants(&shape, &random_options(rng, false).0))?;
         Some(tree_fault(&parts, &parents, &found, false).map_or(Ok(()), Err))
+    });
+}
+
+#[test]
+fn what_a_session_remembers_of_its_sides_never_outlives_a_pop() {
+    campaign(40, |rng| {
+        let (mut parts, mut session) = (random_parts(rng, 2), Session::new());
+        let atoms = parts.concat().concat();
+        // A fifth of the clauses come and go, so that the same sides differ from query to query.
+        let optional: Vec<Clauses> = parts
+            .iter_mut()
+            .map(|part| part.extract_if(.., |_| rng.u8(..5) == 0).collect())
+            .collect();
+        for (index, part) in parts.iter().enumerate() {
+            part.iter().for_each(|clause| session.add_clause(index, clause).unwrap());
+        }
+        let mut verdict = None;
+        for _ in 0..30 {
+            let (mut now, mut assumptions) = (parts.clone(), Vec::new());
+            for (index, part) in now.iter_mut().enumerate() {
+                session.push();
+                let kept = optional[index]
+                    .iter()
+                    .filter(|_| rng.u8(..30) > 0)
+                    .cloned()
+                    .collect::<Vec<_>>();
+                kept.iter().for_each(|clause| session.add_clause(index, clause).unwrap());
+                let [a, b, c] = [(); 3].map(|()| random_literal(rng, &atoms));
+                session.constrain(index, &[a, b]).unwrap();
+                assumptions.push((index, c));
+                part.extend(kept.into_iter().chain([vec![a, b], vec![c]]));
+            }
+            if let Answer::Unsatisfiable(refutation) = session.solve_literals(&assumptions).unwrap()
+            {
+                let found = [refutation.interpolant(&[0], &Options::new().threads(1)).unwrap()];
+                assert_eq!(tree_fault(&now, &path(2), &found, false), None);
+                verdict = Some(Ok(()));
+            }
+            (0..2).for_each(|_| session.pop().unwrap());
+        }
+        verdict
     });
 }
 

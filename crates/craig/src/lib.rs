@@ -41,6 +41,7 @@ mod quantifiers;
 mod session;
 mod shape;
 mod source;
+mod steering;
 mod store;
 mod theory;
 mod transition;
@@ -48,7 +49,9 @@ mod violation;
 
 pub use aig::Aig;
 pub use craig_formats::{Format, UnknownFormat};
-pub use craig_interpolate::{Effort, ForgetMethod, Solver, Stage, Statistics, System, UnknownName};
+pub use craig_interpolate::{
+    Effort, ForgetMethod, Form, Solver, Stage, Statistics, Strength, System, UnknownName,
+};
 pub use craig_logic::Atom;
 pub use craig_proofs::{ProofFormat, Statistics as ProofStatistics, UnknownProofFormat};
 pub use decompose::Block;
@@ -63,7 +66,7 @@ pub use options::{Interrupt, Options};
 pub use output::Outputs;
 pub use problem::Problem;
 pub use proof::{Proof, Verdict};
-pub use session::{Answer, Refutation, Session};
+pub use session::{Answer, Refutation, Session, SessionStatistics};
 pub use shape::Shape;
 pub use source::Source;
 pub use store::Store;

@@ -6,6 +6,7 @@ use std::time::Duration;
 use craig_formats::ReadOptions;
 use craig_interpolate::{Observer, Settings};
 
+use crate::steering::Wishes;
 use crate::{Effort, Solver, System};
 
 /// Stops calls from another thread, or after some time. Clones share one flag.
@@ -58,6 +59,7 @@ pub struct Options {
     pub(crate) matrix_only: bool,
     definition_budget: Option<u64>,
     pub(crate) on_warning: Observer,
+    pub(crate) wishes: Wishes,
 }
 
 impl Options {

@@ -224,7 +224,15 @@ impl Problem {
     }
 
     fn interpolate_with(&self, proof: Option<&Proof>, options: &Options) -> Result<Outcome> {
-        let (task, settings) = (self.task(), &options.settings);
+        if !self.conclusions.is_empty() && options.is_one_sided() {
+            let cause =
+                "the conclusions of an entailment cannot be given a strength, a form or lemmas";
+            return Err(Error::Unsupported(cause.into()));
+        }
+        self.find_vars(&options.steered_atoms(), options);
+        let task = self.task();
+        let settings =
+            &*options.steered(task.var_count, |atom| self.workspace.vocabulary.find(atom));
         let answer = match self.shape.arrange(self.part_count())? {
             Arrangement::Tree(tree) => {
                 craig_interpolate::interpolate(task, &tree, proof.map(Proof::refutation), settings)?

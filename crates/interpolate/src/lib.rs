@@ -20,12 +20,12 @@ pub use engines::replay::{Labelling, Leaves, Replay};
 pub use engines::tableau::{Biased, Ending, Section};
 pub use problem::{Allowed, Cut, Interpolant, Partition, PartitionCut, Side, Task, Tree};
 pub use run::{
-    Effort, Error, ForgetMethod, Observer, Settings, Solver, Stage, Statistics, System,
-    UnknownName, solve,
+    Effort, Error, ForgetMethod, Form, Hints, Observer, Settings, Solver, Stage, Statistics,
+    Strength, System, UnknownName, solve,
 };
 pub use strategy::{
-    Answer, Direct, Interpolation, Method, Plan, interpolate, interpolate_disjunctive,
-    replay_leaves,
+    Answer, Direct, Interpolation, Memory, Method, Place, Plan, Scoped, interpolate,
+    interpolate_disjunctive, renumbered, replay_leaves,
 };
 pub use theory::{
     Definability, Definitions, Splitting, check_definitions, decompose, define, define_all, forget,

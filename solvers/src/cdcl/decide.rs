@@ -22,6 +22,8 @@ pub(super) struct Brancher {
     target: Vec<Option<bool>>,
     target_len: usize,
     rephasings: u64,
+    /// The values that the caller wants tried first; it may be shorter than the others.
+    forced: Vec<Option<bool>>,
 }
 
 impl Brancher {
@@ -152,7 +154,8 @@ impl Brancher {
     pub(super) fn next(&mut self, trail: &Trail, states: &[VarState]) -> Option<Lit> {
         let var = self.peek(trail, states)?;
         let target = if self.stable { self.target[var.index()] } else { None };
-        Some(var.lit(target.unwrap_or(self.saved[var.index()])))
+        let forced = self.forced.get(var.index()).copied().flatten();
+        Some(var.lit(forced.or(target).unwrap_or(self.saved[var.index()])))
     }
 }
 
@@ -164,6 +167,15 @@ impl Cdcl {
             let bits = rng.u64(..);
             (0..).zip(phases).for_each(|(bit, phase)| *phase = bits >> bit & 1 == 1);
         }
+    }
+
+    /// Makes every decision on `var` try `phase` first, or leaves that to the solver again.
+    pub fn set_phase(&mut self, var: Var, phase: Option<bool>) {
+        self.freeze(var);
+        self.backtrack(0);
+        let forced = &mut self.brancher.forced;
+        forced.resize(forced.len().max(var.index() + 1), None);
+        forced[var.index()] = phase;
     }
 
     /// Hints that the next call should start by deciding `lits`, the last one first.

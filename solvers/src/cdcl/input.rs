@@ -130,31 +130,38 @@ impl Cdcl {
         }
     }
 
-    /// A new solver for the same constraints on the first `kept` variables, which must be frozen.
-    /// The other active variables are renumbered densely and the inactive ones dropped, so it is
-    /// small to clone and quick to search. Proofs and models of dropped variables are lost.
-    pub fn condensed(mut self, kept: usize, config: Config) -> Self {
+    /// Clauses that say the same about the frozen variables as those that were added.
+    pub fn simplified_clauses(&mut self) -> Cnf {
         self.backtrack(0);
-        let mut cnf = Cnf::with_vars(kept);
+        let mut cnf = Cnf::with_vars(self.var_count());
         if self.empty_clause.is_some() || self.propagate().is_some() {
             cnf.push(&[]);
         } else {
-            cnf.extend(self.trail.lits.iter().filter(|lit| lit.var().index() < kept).map(|&l| [l]));
-            let snapshot = self.snapshot();
-            let mut used = vec![false; self.var_count()];
-            used[..kept].fill(true);
-            snapshot.literals().iter().for_each(|lit| used[lit.var().index()] = true);
-            let mut count = 0;
-            let numbers: Vec<Var> = used
-                .into_iter()
-                .map(|used| {
-                    count += usize::from(used);
-                    Var::new(count.saturating_sub(1))
-                })
-                .collect();
-            for clause in snapshot.iter() {
-                cnf.push_iter(clause.iter().map(|l| numbers[l.var().index()].lit(l.is_positive())));
-            }
+            let units = self.trail.lits.iter().filter(|lit| self.states[lit.var().index()].frozen);
+            cnf.extend(units.map(|&lit| [lit]));
+            cnf.append(&self.snapshot());
+        }
+        cnf
+    }
+
+    /// A new solver for the same constraints on the first `kept` variables, which must be the
+    /// frozen ones. The other active variables are renumbered densely and the inactive ones
+    /// dropped, so it is small to clone and quick to search.
+    pub fn condensed(mut self, kept: usize, config: Config) -> Self {
+        let clauses = self.simplified_clauses();
+        let mut is_used = vec![false; self.var_count()];
+        is_used[..kept].fill(true);
+        clauses.literals().iter().for_each(|lit| is_used[lit.var().index()] = true);
+        let mut count = 0;
+        let numbers: Vec<Var> = (is_used.into_iter())
+            .map(|is_used| {
+                count += usize::from(is_used);
+                Var::new(count.saturating_sub(1))
+            })
+            .collect();
+        let mut cnf = Cnf::with_vars(kept);
+        for clause in clauses.iter() {
+            cnf.push_iter(clause.iter().map(|lit| lit.with_var(numbers[lit.var().index()])));
         }
         let mut solver = Self::with_clauses(config, &cnf, &self.interrupt);
         solver.schedule.abandoned |= self.schedule.abandoned;

@@ -77,9 +77,11 @@ impl Recorder {
 }
 
 impl Cdcl {
-    /// Drops the proof, and records none from now on.
-    pub fn stop_recording(&mut self) {
-        self.recorder = Recorder::default();
+    /// Makes a solver that has recorded nothing record from now on. The refutation then tells
+    /// which of the later inputs it needs, but it is no proof.
+    pub fn trace_later_inputs(&mut self) {
+        self.recorder = Recorder::new(&Config { record_proof: true, ..self.config });
+        self.recorder.grow(self.var_count());
     }
 
     /// Assigns `lit` at level zero because of the unit clause `id`.

@@ -6,8 +6,12 @@
 
 use std::sync::Arc;
 
+use craig_interpolate::Place;
 use craig_logic::{ClauseSink, Cnf, Interrupt, Lit, Var};
 use craig_solvers::{Cdcl, Config};
+
+use super::SessionStatistics;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// The solver is never replaced for fewer dead clauses and variables than this.
@@ -26,6 +30,8 @@ enum Meaning {
 /// The lengths of the database's stacks when a scope was opened.
 #[derive(Debug)]
 struct Scope {
+    /// Counts the scopes that have been opened, from one.
+    number: u64,
     selector: Var,
     clauses: usize,
     auxiliaries: usize,
@@ -37,8 +43,11 @@ pub(super) struct Database {
     pub(super) solver: Cdcl,
     config: Config,
     interrupt: Interrupt,
-    /// The work of the solvers that have been replaced.
-    past_work: u64,
+    /// What the solvers that have been replaced did.
+    past: SessionStatistics,
+    opened_scopes: u64,
+    /// The store's variables that stay in the solver, each with the value to try first.
+    frozen: FxHashMap<Var, Option<bool>>,
     /// The live clauses, without their selectors, and the part of each.
     pub(super) clauses: Cnf,
     pub(super) owners: Vec<usize>,
@@ -64,7 +73,9 @@ impl Database {
             solver: Cdcl::with_clauses(config.clone(), &Cnf::new(), &interrupt),
             config,
             interrupt,
-            past_work: 0,
+            past: SessionStatistics::default(),
+            opened_scopes: 0,
+            frozen: FxHashMap::default(),
             clauses: Cnf::new(),
             owners: Vec::new(),
             positions: Vec::new(),
@@ -85,8 +96,31 @@ impl Database {
         self.solver.set_interrupt(interrupt);
     }
 
-    pub(super) fn work(&self) -> u64 {
-        self.past_work + self.solver.work()
+    pub(super) fn statistics(&self) -> SessionStatistics {
+        self.past.with(&self.solver)
+    }
+
+    pub(super) fn records_proofs(&self) -> bool {
+        self.config.record_proof
+    }
+
+    pub(super) fn record_proofs(&mut self, record: bool) {
+        if std::mem::replace(&mut self.config.record_proof, record) != record {
+            self.replace_solver();
+        }
+    }
+
+    /// Keeps a variable of the store from being eliminated, in this solver and every later one.
+    pub(super) fn freeze(&mut self, atom: Var) {
+        self.frozen.entry(atom).or_default();
+        let var = self.lit_of(atom.positive()).var();
+        self.solver.freeze(var);
+    }
+
+    pub(super) fn set_phase(&mut self, atom: Var, phase: Option<bool>) {
+        self.frozen.insert(atom, phase);
+        let var = self.lit_of(atom.positive()).var();
+        self.solver.set_phase(var, phase);
     }
 
     fn allocate(&mut self, meaning: Meaning) -> Var {
@@ -111,7 +145,7 @@ impl Database {
     /// The solver's literal for a literal of the store.
     pub(super) fn lit_of(&mut self, lit: Lit) -> Lit {
         let index = lit.var().index();
-        let var = self.vars.get(index).copied().flatten().unwrap_or_else(|| {
+        let var = self.find_var(lit.var()).unwrap_or_else(|| {
             let var = self.allocate(Meaning::Atom(lit.var()));
             let vars = Arc::make_mut(&mut self.vars);
             vars.resize(vars.len().max(index + 1), None);
@@ -139,12 +173,30 @@ impl Database {
     }
 
     pub(super) fn parts_of(&self, var: Var) -> impl Iterator<Item = usize> {
-        self.parts[var.index()].iter().map(|&part| part as usize)
+        self.parts.get(var.index()).into_iter().flatten().map(|&part| part as usize)
     }
 
     /// The position in `clauses` of an input of the solver that a proof uses.
     pub(super) fn live_position(&self, input: usize) -> usize {
         self.positions[input] as usize
+    }
+
+    fn scope_of(&self, position: usize) -> Option<&Scope> {
+        self.scopes[..self.scopes.partition_point(|scope| scope.clauses <= position)].last()
+    }
+
+    /// What identifies the clause at `position` for good.
+    pub(super) fn place(&self, position: usize) -> Place {
+        Place { scope: self.scope_of(position).map_or(0, |scope| scope.number), index: position }
+    }
+
+    pub(super) fn is_open(&self, scope: u64) -> bool {
+        scope == 0 || self.scopes.binary_search_by_key(&scope, |open| open.number).is_ok()
+    }
+
+    /// The solver's variable for one of the store, if it has one.
+    pub(super) fn find_var(&self, atom: Var) -> Option<Var> {
+        *self.vars.get(atom.index())?
     }
 
     pub(super) fn selectors(&self) -> impl Iterator<Item = Lit> {
@@ -175,7 +227,9 @@ impl Database {
     pub(super) fn push(&mut self) {
         let selector = self.allocate(Meaning::Auxiliary);
         self.solver.freeze(selector);
+        self.opened_scopes += 1;
         self.scopes.push(Scope {
+            number: self.opened_scopes,
             selector,
             clauses: self.clauses.len(),
             auxiliaries: self.auxiliaries.len(),
@@ -202,11 +256,13 @@ impl Database {
     }
 
     fn replace_solver(&mut self) {
-        self.past_work = self.work();
+        self.past = self.statistics();
         self.solver = Cdcl::with_clauses(self.config.clone(), &Cnf::new(), &self.interrupt);
         self.dead = 0;
         for (meaning, parts) in self.meanings.iter_mut().zip(&self.parts) {
-            if let (Meaning::Atom(atom), true) = (*meaning, parts.is_empty()) {
+            if let (Meaning::Atom(atom), true) = (*meaning, parts.is_empty())
+                && !self.frozen.contains_key(&atom)
+            {
                 (Arc::make_mut(&mut self.vars)[atom.index()], *meaning) = (None, Meaning::Unused);
             }
         }
@@ -222,10 +278,12 @@ impl Database {
         {
             self.solver.freeze(var);
         }
+        for (atom, phase) in std::mem::take(&mut self.frozen) {
+            self.set_phase(atom, phase);
+        }
         self.positions.clear();
         for position in 0..self.clauses.len() {
-            let open = self.scopes.partition_point(|scope| scope.clauses <= position);
-            self.load(position, open.checked_sub(1).map(|scope| self.scopes[scope].selector));
+            self.load(position, self.scope_of(position).map(|scope| scope.selector));
         }
     }
 }

@@ -1,22 +1,27 @@
 //! Incremental solving and interpolation.
 
+mod controls;
 mod database;
+mod hand_over;
+mod inputs;
 mod refutation;
+mod sink;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use craig_logic::{Circuit, ClauseSink, Edge, Lit, Tseitin, Var};
+use craig_interpolate::Memory;
+use craig_logic::{Circuit, Edge, Lit, Tseitin};
 use craig_solvers::{Budget, Config, Status};
 
+pub use self::controls::SessionStatistics;
 use self::database::Database;
 pub use self::refutation::Refutation;
+use self::sink::PartSink;
 use crate::store::{Encoders, dimacs_number, lock};
 use crate::{Error, Formula, Interrupt, Model, Options, Result, Store};
 
 /// Part numbers index arrays, so they stay below this.
 const MAX_PARTS: usize = 1 << 24;
-/// An encoder sees the solver's variables shifted by this, to tell them from the store's.
-const AUXILIARY_BASE: usize = 1 << 30;
 
 /// What [`Session::solve`] found.
 #[derive(Debug)]
@@ -25,7 +30,7 @@ pub enum Answer<'a> {
     Satisfiable(Model),
     /// They have none.
     Unsatisfiable(Refutation<'a>),
-    /// The [budget](Session::set_budget) ran out; asking again resumes the search.
+    /// The [budget](Session::set_budget) or the conflict limit ran out; asking again resumes the search.
     Unknown,
 }
 
@@ -56,13 +61,18 @@ pub struct Session {
     encoders: Arc<Encoders>,
     /// For each open scope: the part count before it, and each encoder's size before each use.
     scopes: Vec<(usize, Vec<(usize, usize)>)>,
-    /// Whether the innermost scope is not the user's, but holds the gates of assumptions.
+    /// Whether the innermost scope is not the user's, but holds what lasts for one query.
     has_assumption_scope: bool,
     part_count: usize,
     /// The part and literal of each assumption of the latest query.
     assumptions: Vec<(usize, Lit)>,
     /// The status of the latest query, until anything changes.
     status: Option<Status>,
+    /// The part and the DIMACS literals of each clause that holds for the next query alone.
+    constraints: Vec<(usize, Vec<i32>)>,
+    /// For each recent list of the parts in A what its queries have left, the latest last.
+    memories: Mutex<Vec<(Vec<usize>, Memory)>>,
+    queries: u64,
     budget: Budget,
     interrupt: Interrupt,
 }
@@ -104,6 +114,9 @@ impl Session {
             part_count: 0,
             assumptions: Vec::new(),
             status: None,
+            constraints: Vec::new(),
+            memories: Mutex::default(),
+            queries: 0,
             budget: Budget::UNLIMITED,
             interrupt,
         }
@@ -115,27 +128,20 @@ impl Session {
         self.database.set_interrupt(&interrupt.0);
     }
 
-    /// Limits each query to about so much [`work`](Self::work), or lifts the limit.
-    pub fn set_budget(&mut self, work: Option<u64>) {
-        self.budget = work.map_or(Budget::UNLIMITED, Budget::work);
-    }
-
-    /// The work done so far, in units that do not depend on the clock; roughly a hundred million
-    /// make a second.
-    pub fn work(&self) -> u64 {
-        self.database.work()
-    }
-
     /// Adds to `part` a clause of DIMACS literals, without the final zero.
     pub fn add_clause(&mut self, part: usize, clause: &[i32]) -> Result<()> {
-        clause.iter().try_for_each(|&literal| dimacs_number(literal).map(drop))?;
+        check_literals(clause)?;
         self.end_query();
         self.use_part(part)?;
-        let vocabulary = &mut self.store.lock().workspace.vocabulary;
-        let lits = clause.iter().map(|l| vocabulary.intern_number(l.unsigned_abs()).lit(*l > 0));
-        let lits: smallvec::SmallVec<[Lit; 8]> =
-            lits.map(|lit| self.database.lit_of(lit)).collect();
-        self.database.add(part, &lits);
+        self.add_literals(part, clause);
+        Ok(())
+    }
+
+    /// Like [`add_clause`](Self::add_clause), for the next query alone.
+    pub fn constrain(&mut self, part: usize, clause: &[i32]) -> Result<()> {
+        check_literals(clause)?;
+        check_part(part)?;
+        self.constraints.push((part, clause.to_vec()));
         Ok(())
     }
 
@@ -169,26 +175,39 @@ impl Session {
     /// Decides the parts together with `assumptions`, each a formula that belongs to a part for
     /// this query alone. Queries are quickest when their assumptions are literals and start alike.
     pub fn solve(&mut self, assumptions: &[(usize, Formula)]) -> Result<Answer<'_>> {
-        self.end_query();
-        self.interrupt.0.check()?;
-        assumptions.iter().try_for_each(|&(part, _)| check_part(part))?;
+        self.begin_query(assumptions.iter().map(|&(part, _)| part))?;
         let store = self.store.clone();
         let formulas = store.adopt_all(assumptions.iter().map(|(_, formula)| formula));
         let contents = store.lock();
-        self.assumptions.clear();
         for (&(part, _), formula) in assumptions.iter().zip(&formulas) {
             let lit = self.assume(part, &contents.workspace.circuit, formula.edge());
             self.assumptions.push((part, lit));
         }
         drop(contents);
-        let assumed = self.assumptions.iter().map(|&(_, lit)| lit);
-        let lits: Vec<Lit> = self.database.selectors().chain(assumed).collect();
-        let status = self.database.solver.solve(&lits, self.budget);
-        if status == Status::Unknown && self.interrupt.is_raised() {
-            return Err(Error::Interrupted);
+        self.search()
+    }
+
+    /// Like [`solve`](Self::solve), with DIMACS literals as the assumptions.
+    ///
+    /// ```
+    /// let mut session = craig::Session::new();
+    /// session.add_clause(0, &[-1, 2])?;
+    /// session.constrain(0, &[-2, -3])?;
+    /// let assumptions = [(0, 1), (0, 3)];
+    /// assert!(matches!(session.solve_literals(&assumptions)?, craig::Answer::Unsatisfiable(_)));
+    /// assert!(matches!(session.solve_literals(&assumptions)?, craig::Answer::Satisfiable(_)));
+    /// # Ok::<(), craig::Error>(())
+    /// ```
+    pub fn solve_literals(&mut self, assumptions: &[(usize, i32)]) -> Result<Answer<'_>> {
+        assumptions.iter().try_for_each(|&(_, literal)| dimacs_number(literal).map(drop))?;
+        self.begin_query(assumptions.iter().map(|&(part, _)| part))?;
+        let mut contents = self.store.lock();
+        for &(part, literal) in assumptions {
+            let var = contents.workspace.vocabulary.intern_number(literal.unsigned_abs());
+            self.assumptions.push((part, self.database.lit_of(var.lit(literal > 0))));
         }
-        self.status = Some(status);
-        Ok(self.answer().unwrap_or(Answer::Unknown))
+        drop(contents);
+        self.search()
     }
 
     /// The answer of the latest query again, unless the session has changed since.
@@ -202,6 +221,47 @@ impl Session {
         })
     }
 
+    fn add_literals(&mut self, part: usize, clause: &[i32]) {
+        let vocabulary = &mut self.store.lock().workspace.vocabulary;
+        let lits = clause.iter().map(|l| vocabulary.intern_number(l.unsigned_abs()).lit(*l > 0));
+        let lits: smallvec::SmallVec<[Lit; 8]> =
+            lits.map(|lit| self.database.lit_of(lit)).collect();
+        self.database.add(part, &lits);
+    }
+
+    /// Gets ready for assumptions in `parts`.
+    fn begin_query(&mut self, mut parts: impl Iterator<Item = usize>) -> Result<()> {
+        self.end_query();
+        let constraints = std::mem::take(&mut self.constraints);
+        self.interrupt.0.check()?;
+        parts.try_for_each(check_part)?;
+        self.assumptions.clear();
+        for (part, clause) in constraints {
+            self.open_assumption_scope();
+            self.use_part(part)?;
+            self.add_literals(part, &clause);
+        }
+        Ok(())
+    }
+
+    fn search(&mut self) -> Result<Answer<'_>> {
+        self.queries += 1;
+        let assumed = self.assumptions.iter().map(|&(_, lit)| lit);
+        let lits: Vec<Lit> = self.database.selectors().chain(assumed).collect();
+        let status = self.database.solver.solve(&lits, self.budget);
+        if status == Status::Unknown && self.interrupt.is_raised() {
+            return Err(Error::Interrupted);
+        }
+        self.status = Some(status);
+        Ok(self.answer().unwrap_or(Answer::Unknown))
+    }
+
+    fn open_assumption_scope(&mut self) {
+        if !std::mem::replace(&mut self.has_assumption_scope, true) {
+            self.open_scope();
+        }
+    }
+
     fn use_part(&mut self, part: usize) -> Result<()> {
         check_part(part)?;
         self.part_count = self.part_count.max(part + 1);
@@ -213,9 +273,7 @@ impl Session {
             return self.database.lit_of(lit);
         }
         // The gates must not outlive the query, or their atoms would stay in the part's signature.
-        if !std::mem::replace(&mut self.has_assumption_scope, true) {
-            self.open_scope();
-        }
+        self.open_assumption_scope();
         self.encode(part, |encoder, sink| {
             let lit = encoder.literal(circuit, root, sink);
             sink.translate(lit)
@@ -229,7 +287,7 @@ impl Session {
         if let Some((_, sizes)) = self.scopes.last_mut() {
             sizes.push((part, encoder.auxiliary_count()));
         }
-        job(encoder, &mut PartSink { database: &mut self.database, part, clause: Vec::new() })
+        job(encoder, &mut PartSink::new(&mut self.database, part))
     }
 
     fn end_query(&mut self) {
@@ -259,40 +317,13 @@ impl Session {
     }
 }
 
+fn check_literals(clause: &[i32]) -> Result<()> {
+    clause.iter().try_for_each(|&literal| dimacs_number(literal).map(drop))
+}
+
 fn check_part(part: usize) -> Result<()> {
     if part >= MAX_PARTS {
         return Err(Error::invalid(format!("part {part} is not below the limit of {MAX_PARTS}")));
     }
     Ok(())
-}
-
-/// Passes an encoder's clauses on to one part.
-struct PartSink<'a> {
-    database: &'a mut Database,
-    part: usize,
-    clause: Vec<Lit>,
-}
-
-impl PartSink<'_> {
-    fn translate(&mut self, lit: Lit) -> Lit {
-        match lit.var().index().checked_sub(AUXILIARY_BASE) {
-            Some(index) => Var::new(index).lit(lit.is_positive()),
-            None => self.database.lit_of(lit),
-        }
-    }
-}
-
-impl ClauseSink for PartSink<'_> {
-    fn fresh_var(&mut self) -> Var {
-        Var::new(AUXILIARY_BASE + self.database.auxiliary().index())
-    }
-
-    fn add_clause(&mut self, clause: &[Lit]) {
-        self.clause.clear();
-        for &lit in clause {
-            let lit = self.translate(lit);
-            self.clause.push(lit);
-        }
-        self.database.add(self.part, &self.clause);
-    }
 }

@@ -49,7 +49,8 @@ pub(super) fn exploit(
     interrupt: &Interrupt,
 ) -> (Interpolant, u64) {
     let mut circuit = Circuit::new();
-    let root = circuit.import_with(&old.circuit, &old.roots, |c, var| c.input(sides.inner(var)))[0];
+    let inner = |var| sides.inner(var).expect("interpolants use only shared variables");
+    let root = circuit.import_with(&old.circuit, &old.roots, |c, var| c.input(inner(var)))[0];
     let mut search = Search {
         sides,
         judges: [Side::A, Side::B].map(|side| Judge::new(sides, side)),
@@ -75,14 +76,14 @@ pub(super) fn exploit(
         }
     }
     let mut named = Circuit::new();
-    let name = |circuit: &mut Circuit, var: Var| circuit.input(sides.shared[var.index()]);
+    let name = |circuit: &mut Circuit, var: Var| circuit.input(sides.outer(var));
     let roots = named.import_with(&search.circuit, &[search.root], name);
     (Interpolant::new(&named, &roots), search.work)
 }
 
 impl Judge {
     fn new(sides: &Sides, side: Side) -> Self {
-        Self { side, solver: sides.get(side).unrecorded(), encoder: Tseitin::default() }
+        Self { side, solver: sides.get(side).copy(), encoder: Tseitin::default() }
     }
 }
 
@@ -94,7 +95,7 @@ impl Search<'_> {
         for &id in self.cone.nodes() {
             self.values.push(match self.circuit.node(id) {
                 Node::False => Values::ZERO,
-                Node::Input(var) => self.models[var.index()],
+                Node::Input(var) => self.models[self.sides.position(var)],
                 Node::And(a, b) => {
                     for edge in [a, b] {
                         self.fanouts[self.cone.position(edge.node())] += 1;
@@ -244,7 +245,7 @@ impl Search<'_> {
     fn add_model(&mut self, judge: usize) {
         let (word, bit) = (self.model_count / 64 % WORDS, self.model_count % 64);
         self.model_count += 1;
-        for (var, values) in Var::range(self.models.len()).zip(&mut self.models) {
+        for (var, values) in self.sides.shared.iter().zip(&mut self.models) {
             let value = u64::from(self.judges[judge].solver.holds(var.positive()));
             values.0[word] = values.0[word] & !(1 << bit) | value << bit;
         }
@@ -253,7 +254,7 @@ impl Search<'_> {
                 |edge: Edge| edge.apply(self.values[self.cone.position(edge.node())].0[word]);
             self.values[position].0[word] = match self.circuit.node(id) {
                 Node::False => 0,
-                Node::Input(var) => self.models[var.index()].0[word],
+                Node::Input(var) => self.models[self.sides.position(var)].0[word],
                 Node::And(a, b) => value(a) & value(b),
             };
         }

@@ -15,7 +15,7 @@ use crate::engines::sides::Sides;
 use crate::problem::{Allowed, Confined, Interpolant};
 use crate::run::tuning::compaction::{
     DONT_CARE_QUARTERS, GAIN_DIVISOR, MAX_DONT_CARE_GATES, MAX_GATES, MAX_UNSOLVED, PASSES,
-    SWEEP_DIVISOR, UNSOLVED_PER_GATE,
+    SMALL_FLOOR, SMALL_GATES, SWEEP_DIVISOR, UNSOLVED_PER_GATE,
 };
 use crate::run::tuning::cost;
 use crate::run::{Effort, Run};
@@ -73,10 +73,14 @@ impl Pass {
 /// Repeats the passes while they help and the effort allows. The functions stay, unless there are
 /// `sides`: then any other interpolant of those will do.
 pub(crate) fn compact(mut best: Confined, sides: Option<&Sides>, run: &mut Run) -> Interpolant {
-    if run.settings.effort == Effort::Fast || best.interpolant.gates() > MAX_GATES {
+    let Confined { interpolant: found, .. } = &best;
+    // A formula that reads each atom once has no smaller circuit.
+    let is_minimal = sides.is_none() && found.roots.len() == 1 && found.is_read_once();
+    if run.settings.effort == Effort::Fast || found.gates() > MAX_GATES || is_minimal {
         return best.interpolant;
     }
-    let mut work = run.budget(PASSES);
+    let floor = if best.interpolant.gates() <= SMALL_GATES { SMALL_FLOOR } else { 0 };
+    let mut work = run.budget(PASSES).max(floor);
     'rounds: loop {
         let before = best.interpolant.gates();
         for pass in Pass::ROUND {

@@ -42,11 +42,22 @@ pub(crate) trait Engine: Send {
     /// Orders running engines: the one with the lowest is likely to end first.
     fn outlook(&self) -> usize;
 
-    /// Clauses over the shared variables that it has shown one side to imply.
-    fn lemmas(&self) -> Option<(Side, Cnf)> {
-        None
-    }
+    /// What it has shown so far.
+    fn lemmas(&self) -> Lemmas;
 
-    /// The interpolant, once it is complete.
-    fn into_candidate(self: Box<Self>) -> Interpolant;
+    /// Its result, once it is complete.
+    fn into_candidate(self: Box<Self>) -> Candidate;
+}
+
+/// Clauses over the shared variables that one side implies.
+#[derive(Clone, Debug)]
+pub(crate) struct Lemmas {
+    pub(crate) side: Side,
+    pub(crate) clauses: Cnf,
+}
+
+/// An interpolant, and the lemmas that it says, if it is made of some.
+pub(crate) struct Candidate {
+    pub(crate) interpolant: Interpolant,
+    pub(crate) lemmas: Option<Lemmas>,
 }

@@ -1,7 +1,9 @@
 //! A solver for each side of a cut alone, for engines that ask many questions about the shared
 //! variables.
 
-use craig_logic::{Cnf, Interrupt, Signature, Var};
+use std::sync::{Mutex, PoisonError};
+
+use craig_logic::{ClauseSink, Cnf, Interrupt, Lit, Signature, Var};
 use craig_solvers::{Cdcl, Config};
 
 use crate::problem::{Cut, PartitionCut, Side};
@@ -9,53 +11,98 @@ use crate::run::Run;
 use crate::run::tuning::cubes::SIMPLIFICATIONS;
 
 /// One side's clauses, with most local variables eliminated.
-#[derive(Clone)]
 pub(crate) struct SideSolver {
-    /// Records proofs.
     pub(crate) solver: Cdcl,
-    /// The shared literals that the side mentions.
+    /// The literals under which the solver's clauses are the side.
+    pub(crate) assumptions: Vec<Lit>,
+    /// At least the shared literals that the side mentions.
     pub(crate) signature: Signature,
+    /// A copy of the solver that has learned more since, and assumed nothing for good.
+    successor: Mutex<Option<Cdcl>>,
 }
 
-/// In both solvers variable `i` stands for `shared[i]`, and the local variables follow.
+/// Both solvers have the same variable for a shared one, and keep it frozen.
 pub(crate) struct Sides {
+    /// The problem's shared variables and the solvers' for them, both in ascending order.
+    outer: Vec<Var>,
     pub(crate) shared: Vec<Var>,
-    a: SideSolver,
-    b: SideSolver,
+    /// By variable of the solvers: its position in `shared`.
+    positions: Vec<u32>,
+    solvers: [SideSolver; 2],
 }
 
 impl Sides {
     pub(crate) fn new(cut: &PartitionCut, run: &Run) -> Self {
-        let (shared, seed, interrupt) = (cut.shared(), run.settings.seed, run.interrupt());
-        let load = |side| SideSolver::new(cut, side, &shared, seed, interrupt);
-        let (a, b) = run.workers.join(cut.cnf().len(), || load(Side::A), || load(Side::B));
-        Self { shared, a, b }
+        let (outer, seed, interrupt) = (cut.shared(), run.settings.seed, run.interrupt());
+        let load = |side| SideSolver::load(cut, side, &outer, seed, interrupt);
+        let solvers = run.workers.join(cut.cnf().len(), || load(Side::A), || load(Side::B)).into();
+        let sides = Self::of_solvers(solvers, Var::range(outer.len()).collect());
+        Self { outer, ..sides }
+    }
+
+    /// The sides that `solvers` hold over the problem's own variables, of which those `shared` are
+    /// in ascending order.
+    pub(crate) fn of_solvers(solvers: [SideSolver; 2], shared: Vec<Var>) -> Self {
+        let mut positions = vec![0; shared.last().map_or(0, |last| last.index() + 1)];
+        (0..).zip(&shared).for_each(|(position, var)| positions[var.index()] = position);
+        Self { outer: shared.clone(), shared, positions, solvers }
+    }
+
+    /// The solver of each side, with whatever has been learned about it.
+    pub(crate) fn into_solvers(self) -> [Cdcl; 2] {
+        self.solvers.map(|side| {
+            side.successor
+                .into_inner()
+                .unwrap_or_else(PoisonError::into_inner)
+                .unwrap_or(side.solver)
+        })
     }
 
     pub(crate) fn get(&self, side: Side) -> &SideSolver {
-        if side == Side::A { &self.a } else { &self.b }
+        &self.solvers[side.index()]
+    }
+
+    /// The position in [`shared`](Self::shared) of one of its variables.
+    #[inline]
+    pub(crate) fn position(&self, var: Var) -> usize {
+        self.positions[var.index()] as usize
+    }
+
+    /// The problem's variable for a shared one of the solvers.
+    pub(crate) fn outer(&self, var: Var) -> Var {
+        self.outer[self.position(var)]
     }
 
     /// The clauses of the problem that `clauses` of the solvers' shared variables stand for.
-    pub(crate) fn outer(&self, clauses: &Cnf) -> Cnf {
-        clauses.map_literals(|lit| Some(lit.with_var(self.shared[lit.var().index()])))
+    pub(crate) fn outer_clauses(&self, clauses: &Cnf) -> Cnf {
+        clauses.map_literals(|lit| Some(lit.with_var(self.outer(lit.var()))))
     }
 
-    /// The solvers' variable for a shared variable of the problem.
-    pub(crate) fn inner(&self, var: Var) -> Var {
-        Var::new(self.shared.binary_search(&var).expect("interpolants use only shared variables"))
+    /// The solvers' variable for one of the problem, if it is shared.
+    pub(crate) fn inner(&self, var: Var) -> Option<Var> {
+        Some(self.shared[self.outer.binary_search(&var).ok()?])
     }
 }
 
 impl SideSolver {
-    /// A copy of the solver that records nothing.
-    pub(crate) fn unrecorded(&self) -> Cdcl {
+    pub(crate) fn new(solver: Cdcl, assumptions: Vec<Lit>, signature: Signature) -> Self {
+        Self { solver, assumptions, signature, successor: Mutex::default() }
+    }
+
+    /// A copy of the solver that holds the side and needs no assumption.
+    pub(crate) fn copy(&self) -> Cdcl {
         let mut solver = self.solver.clone();
-        solver.stop_recording();
+        self.assumptions.iter().for_each(|&lit| solver.add_clause(&[lit]));
         solver
     }
 
-    fn new(
+    /// Takes back a clone of the solver to which no clause was added.
+    pub(crate) fn give_back(&self, solver: Cdcl) {
+        *self.successor.lock().unwrap_or_else(PoisonError::into_inner) = Some(solver);
+    }
+
+    /// Numbers `shared[i]` as `i`, and the local variables after those.
+    fn load(
         cut: &PartitionCut,
         side: Side,
         shared: &[Var],
@@ -69,20 +116,29 @@ impl SideSolver {
         let (mut cnf, mut next) = (Cnf::with_vars(shared.len()), shared.len());
         for clause in cut.side(side) {
             cnf.push_iter(clause.iter().map(|lit| {
-                let number = numbers[lit.var().index()].get_or_insert_with(|| {
+                lit.with_var(*numbers[lit.var().index()].get_or_insert_with(|| {
                     next += 1;
                     Var::new(next - 1)
-                });
-                number.lit(lit.is_positive())
+                }))
             }));
         }
         let shared_lits = cnf.literals().iter().filter(|lit| lit.var().index() < shared.len());
-        let signature = shared_lits.copied().collect();
-        let config = Config { seed, sweep: true, ..Config::for_short_calls() };
-        let mut solver = Cdcl::with_clauses(config, &cnf, interrupt);
-        Var::range(shared.len()).for_each(|var| solver.freeze(var));
-        (0..SIMPLIFICATIONS).for_each(|_| solver.simplify());
-        let config = Config { seed, record_proof: true, ..Config::for_short_calls() };
-        Self { solver: solver.condensed(shared.len(), config), signature }
+        let solver = simplified(&cnf, Var::range(shared.len()), seed, interrupt);
+        let solver = solver.condensed(shared.len(), Config { seed, ..Config::for_short_calls() });
+        Self::new(solver, Vec::new(), shared_lits.copied().collect())
     }
+}
+
+/// A solver for `cnf` that has eliminated what it can, apart from the variables `kept`.
+pub(crate) fn simplified(
+    cnf: &Cnf,
+    kept: impl Iterator<Item = Var>,
+    seed: u64,
+    interrupt: &Interrupt,
+) -> Cdcl {
+    let config = Config { seed, sweep: true, ..Config::for_short_calls() };
+    let mut solver = Cdcl::with_clauses(config, cnf, interrupt);
+    kept.for_each(|var| solver.freeze(var));
+    (0..SIMPLIFICATIONS).for_each(|_| solver.simplify());
+    solver
 }

@@ -28,11 +28,16 @@ impl Interpolant {
     }
 
     /// The same gates over other variables.
-    pub(crate) fn renamed(&self, rename: impl Fn(Var) -> Var) -> Self {
+    pub fn renamed(&self, rename: impl Fn(Var) -> Var) -> Self {
         let mut circuit = Circuit::new();
         let input = |circuit: &mut Circuit, var| circuit.input(rename(var));
         let roots = circuit.import_as_written(&self.circuit, &self.roots, input);
         Self { circuit, roots, gates: self.gates }
+    }
+
+    /// Whether a single formula has one gate less than it has inputs.
+    pub(crate) fn is_read_once(&self) -> bool {
+        self.circuit.node_count() == 2 * self.gates + 2
     }
 
     /// The variables that the formulas mention.

@@ -41,6 +41,11 @@ impl Partition {
         self.ends.push(self.cnf.len());
     }
 
+    /// Keeps the first `var_count` variables from being taken for new ones.
+    pub(crate) fn reserve_vars(&mut self, var_count: usize) {
+        self.cnf.reserve_vars(var_count);
+    }
+
     /// All clauses, without their division.
     pub fn into_cnf(self) -> Cnf {
         self.cnf
@@ -109,6 +114,11 @@ impl Partition {
         Allowed::at_cuts(tree, false, occurrences)
     }
 
+    /// The cut after the first part.
+    pub(crate) fn first_cut(&self) -> PartitionCut<'_> {
+        self.cut(|part| part == 0)
+    }
+
     /// The cut above `node` of `tree`.
     pub(crate) fn cut_above(&self, tree: &Tree, node: usize) -> PartitionCut<'_> {
         self.cut(|part| tree.is_below(part, node))
@@ -135,6 +145,11 @@ pub enum Side {
 }
 
 impl Side {
+    /// Its position in a pair that has A first.
+    pub(crate) fn index(self) -> usize {
+        usize::from(self == Self::B)
+    }
+
     /// The other side.
     pub fn opposite(self) -> Self {
         if self == Self::A { Self::B } else { Self::A }
@@ -165,6 +180,16 @@ impl<'a> PartitionCut<'a> {
     /// The positions of the clauses of one side.
     pub fn positions(&self, side: Side) -> impl Iterator<Item = usize> + Clone {
         (0..self.cnf.len()).filter(move |&position| self.in_a(position) == (side == Side::A))
+    }
+
+    /// A partition with A as its first part and B as its second.
+    pub(crate) fn to_pair(&self) -> Partition {
+        let mut cnf = Cnf::with_vars(self.cnf.var_count());
+        let ends = [Side::A, Side::B].map(|side| {
+            cnf.extend(self.side(side));
+            cnf.len()
+        });
+        Partition::new(cnf, ends.into())
     }
 
     /// The clauses of one side.

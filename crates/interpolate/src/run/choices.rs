@@ -107,6 +107,32 @@ choices! {
 }
 
 choices! {
+    /// Where the result lies between the strongest interpolant and the weakest.
+    Strength {
+        /// Wherever the smallest circuit is.
+        #[default]
+        Any,
+        /// Nearer to A: it implies the result that `Any` gives.
+        Stronger,
+        /// Nearer to the negation of B: the result that `Any` gives implies it.
+        Weaker,
+    }
+}
+
+choices! {
+    /// The structure of each interpolant.
+    Form {
+        /// Any circuit.
+        #[default]
+        Circuit,
+        /// A conjunction of clauses, with no auxiliary. It can be exponentially larger.
+        Clauses,
+        /// A disjunction of cubes, likewise.
+        Cubes,
+    }
+}
+
+choices! {
     /// The SAT solver that finds refutations. Each but the native one needs the cargo feature of
     /// its name.
     Solver {

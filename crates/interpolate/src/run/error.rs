@@ -54,6 +54,15 @@ impl Halt {
         }
     }
 
+    /// The error for clauses that are known to be contradictory, in a run that never gives up.
+    pub(crate) fn into_error(self) -> Error {
+        match self {
+            Self::Satisfiable(_) => Error::model_after_proof(),
+            Self::OverBudget => Error::Bug("a run without a budget gave up".into()),
+            Self::Failed(error) => error,
+        }
+    }
+
     /// The same for clauses whose variables are not the task's.
     pub(crate) fn without_model(self) -> Self {
         match self {

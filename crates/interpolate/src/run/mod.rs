@@ -3,6 +3,7 @@
 mod allowance;
 mod choices;
 mod error;
+mod hints;
 mod settings;
 mod solving;
 mod statistics;
@@ -17,9 +18,10 @@ use craig_proofs::Refutation;
 use craig_solvers::Request;
 
 pub(crate) use self::allowance::{Allowance, Limited, stopped};
-pub use self::choices::{Effort, ForgetMethod, Solver, System, UnknownName};
+pub use self::choices::{Effort, ForgetMethod, Form, Solver, Strength, System, UnknownName};
 pub use self::error::Error;
 pub(crate) use self::error::Halt;
+pub use self::hints::Hints;
 pub use self::settings::{Observer, Settings};
 pub use self::solving::solve;
 pub(crate) use self::solving::{estimate_work, is_satisfiable, refute, shrink_core, solver_for};

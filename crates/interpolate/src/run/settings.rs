@@ -7,7 +7,7 @@ use std::sync::Arc;
 use craig_logic::Interrupt;
 use craig_solvers::Request;
 
-use super::{Effort, Solver, System};
+use super::{Effort, Form, Hints, Solver, Strength, System};
 
 /// A callback that takes a line of text, or none.
 #[derive(Clone, Default)]
@@ -46,6 +46,12 @@ pub struct Settings {
     pub solver: Solver,
     /// Whether atoms may occur only with the polarities that both sides allow.
     pub lyndon: bool,
+    /// Whether the result is moved toward one side.
+    pub strength: Strength,
+    /// Its structure.
+    pub form: Form,
+    /// What it should be made of, in the variables of the task at hand.
+    pub hints: Hints,
     /// Whether the answer includes a refutation of the encoded parts.
     pub keep_proof: bool,
     /// Seeds the solvers.
@@ -67,6 +73,9 @@ impl Default for Settings {
             effort: Effort::default(),
             solver: Solver::default(),
             lyndon: false,
+            strength: Strength::default(),
+            form: Form::default(),
+            hints: Hints::default(),
             keep_proof: false,
             seed: 0,
             threads: None,

@@ -19,6 +19,10 @@ impl Share {
     /// Work: the same at high effort, a few tenths of a second.
     const HIGH_FLOOR: u64 = 3_000_000;
 
+    pub(crate) fn times(self, f: f64) -> Self {
+        Self { normal: self.normal * f, high: self.high * f }
+    }
+
     pub(crate) fn of(self, solving: u64, effort: Effort) -> u64 {
         match effort {
             Effort::Fast => 0,
@@ -84,9 +88,70 @@ pub(crate) mod race {
 
 /// Bisection of many cuts.
 pub(crate) mod bisection {
+    use std::time::Duration;
+
+    use super::Share;
+
     /// A cut will do if its smaller side has one node in this many, which keeps the depth
     /// logarithmic.
     pub(crate) const MAX_IMBALANCE: usize = 8;
+    /// Clauses: a smaller part is not worth a solver of its own to simplify it.
+    pub(crate) const MIN_SIMPLIFIED: usize = 200;
+    /// What the engines may spend on a cut. It is more than for a lone cut, since a replay there
+    /// would leave all the cuts around it to the proof as well.
+    pub(crate) const ENGINES: Share = Share { normal: 4.0, high: 16.0 };
+    /// What they may spend on a later cut before the solver joins them, as a multiple of the work
+    /// on the first. Most need a fraction of that, and one failure costs more than all the rest.
+    pub(crate) const ENGINES_ALONE: Share = Share { normal: 8.0, high: 24.0 };
+    /// What the solver may spend on a segment, as a multiple of the work on the whole. The
+    /// interpolants around a segment can make it much harder than the problem was.
+    pub(crate) const SOLVER: Share = Share { normal: 4.0, high: 16.0 };
+    /// A replayed interpolant divides a segment only if that has this many clauses for each of its
+    /// gates. A larger one makes the halves harder, and their interpolants larger still.
+    pub(crate) const CLAUSES_PER_GATE: usize = 12;
+    /// Gates: this many are never too large for that.
+    pub(crate) const FREE_GATES: usize = 2000;
+    /// Compaction rarely shrinks a replay by more than this factor, so a larger one has lost.
+    pub(crate) const REPLAY_SLACK: usize = 2;
+    /// A replay of all cuts is still made for this long after an interrupt, to have a result.
+    pub(crate) const LAST_REPLAY: Duration = Duration::from_millis(500);
+}
+
+/// Incremental sessions.
+pub(crate) mod session {
+    use super::Share;
+
+    /// Resolutions: a shorter proof is replayed before anything else is set up.
+    pub(crate) const SHORT_PROOF: u64 = 1000;
+    /// Gates: if that gives no more, no engine could win back what starting it costs.
+    pub(crate) const TINY_GATES: usize = 12;
+    /// What the engines may spend on one query.
+    pub(crate) const ENGINES: Share = Share { normal: 1.5, high: 8.0 };
+    /// Clauses and variables: the side solvers are never renewed for fewer dead ones than this.
+    pub(crate) const MIN_DEAD: usize = 2000;
+    /// Lemmas: each costs a call in every query, so only the latest this many are kept for a side.
+    pub(crate) const MAX_LEMMAS: usize = 2000;
+}
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |v| v.parse().unwrap())
+}
+
+/// Steering.
+pub(crate) mod steering {
+    use super::Share;
+
+    /// What making the results stronger or weaker may cost, at any effort.
+    pub(crate) const STRENGTH: Share = Share { normal: 1.0, high: 4.0 };
+    /// Work: each cut gets at least this, which finishes a small one.
+    pub(crate) const STRENGTH_FLOOR: u64 = 100_000;
+    /// Literals: that may add this many for each gate, so that the result stays useful.
+    pub(crate) const LITERALS_PER_GATE: usize = 2;
+    /// Literals: and this many anyway.
+    pub(crate) const FREE_LITERALS: usize = 100;
+    /// Work: dropping unwanted atoms or needless lemmas gets this, and as much as the first
+    /// answer took.
+    pub(crate) const PRUNING_FLOOR: u64 = 2_000_000;
 }
 
 /// Cube enumeration.
@@ -153,6 +218,10 @@ pub(crate) mod compaction {
     pub(crate) const MAX_GATES: usize = 10_000_000;
     /// A round that saves no more than one gate in this many is the last.
     pub(crate) const GAIN_DIVISOR: usize = 100;
+    /// Gates: a result with no more is for people to read, and is compacted to the end.
+    pub(crate) const SMALL_GATES: usize = 50;
+    /// Work: the budget that this takes; mostly a tenth of it is spent.
+    pub(crate) const SMALL_FLOOR: u64 = 1_000_000;
     /// Work: a result that no solving went into counts as if each of its gates had cost this.
     pub(crate) const UNSOLVED_PER_GATE: u64 = 10_000;
     /// Work: but all of them no more than this, a few tenths of a second.

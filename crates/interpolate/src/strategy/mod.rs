@@ -4,10 +4,12 @@ mod bisect;
 mod contest;
 mod disjunctive;
 mod lyndon;
+mod memory;
 mod node_by_node;
 mod one_cut;
 mod one_proof;
 mod plan;
+mod steering;
 
 use std::borrow::Cow;
 
@@ -18,11 +20,12 @@ use craig_solvers::Verdict;
 pub(crate) use self::disjunctive::fill;
 pub use self::disjunctive::interpolate_disjunctive;
 pub(crate) use self::lyndon::match_polarities;
+pub use self::memory::{Memory, Place, Scoped, renumbered};
 pub use self::one_proof::replay_leaves;
 pub use self::plan::{Direct, Method, Plan};
 use crate::engines::replay::Labelling;
 use crate::problem::{Interpolant, Task, Tree};
-use crate::run::{Error, Halt, Run, Settings, Statistics, refute, solve};
+use crate::run::{Error, Halt, Run, Settings, Statistics, Strength, refute, solve};
 
 /// The interpolants of a task.
 #[derive(Debug)]
@@ -57,13 +60,13 @@ pub fn interpolate(
     plan.admit(given.is_some(), settings)?;
     log::info!("plan {plan:?} for {} parts", task.parts.len());
     let (mut run, mut proof) = (Run::new(settings), given.map(Cow::Borrowed));
-    let outcome = follow(plan, task, tree, &mut proof, &mut run);
+    let outcome = follow(plan, task, tree, &mut proof, &mut run)
+        .and_then(|found| steering::finish(found, task, tree, &mut run).map_err(Halt::after_proof));
     let interpolant = match outcome.map_err(|h| if proof.is_some() { h.after_proof() } else { h }) {
         Ok(interpolant) => interpolant,
         Err(Halt::Satisfiable(Some(model))) => return Ok(Answer::Satisfiable(model)),
         Err(Halt::Satisfiable(None)) => return find_model(task, settings).map(Answer::Satisfiable),
-        Err(Halt::OverBudget) => return Err(Error::Bug("a run without a budget gave up".into())),
-        Err(Halt::Failed(error)) => return Err(error),
+        Err(halt) => return Err(halt.into_error()),
     };
     let allowed = task.allowed(tree, settings.lyndon, &interpolant.support());
     if let Some((output, _)) = allowed.violation(&interpolant.circuit, &interpolant.roots) {
@@ -74,7 +77,10 @@ pub fn interpolate(
     Ok(Answer::Interpolated(Box::new(Interpolation {
         interpolant,
         proof: proof.filter(|_| settings.keep_proof).map(Cow::into_owned),
-        labelling: if let Plan::Replay(labelling) = plan { Some(labelling) } else { None },
+        labelling: match plan {
+            Plan::Replay(labelling) if settings.strength == Strength::Any => Some(labelling),
+            _ => None,
+        },
         statistics: run.statistics,
     })))
 }
@@ -112,7 +118,9 @@ fn follow(
             proof,
             run,
         ),
-        Plan::Bisect(method) => bisect::interpolate(method, clauses(run)?, tree, proof, run),
+        Plan::Bisect(method) | Plan::Guided(method) => {
+            bisect::interpolate(method, clauses(run)?, tree, proof, run)
+        }
         Plan::NodeByNode(direct) => node_by_node::interpolate(direct, task, tree, run),
     }
 }

@@ -4,10 +4,11 @@ use craig_proofs::Refutation;
 
 use super::plan::Method;
 use super::{contest, lyndon, one_proof};
-use crate::problem::{Interpolant, PartitionCut};
+use crate::compact::compact;
+use crate::problem::{Confined, Interpolant, PartitionCut, Side};
 use crate::run::{Halt, Run, refute};
 
-/// The compacted interpolant of `cut` by `method`, which may use a `given` proof.
+/// The interpolant of `cut` by `method`, which may use a `given` proof.
 pub(super) fn separate(
     method: Method,
     cut: &PartitionCut,
@@ -18,7 +19,7 @@ pub(super) fn separate(
         return apply(method, cut, given, run);
     }
     let matched = lyndon::match_polarities(cut);
-    apply(method, &matched.cut(|part| part == 0), None, run).map_err(Halt::without_model)
+    apply(method, &matched.first_cut(), None, run).map_err(Halt::without_model)
 }
 
 fn apply(
@@ -29,7 +30,19 @@ fn apply(
 ) -> Result<Interpolant, Halt> {
     match method {
         Method::Contest => contest::smallest(cut, given, run),
-        Method::Cubes => contest::first_enumeration(cut, run),
+        Method::Cubes => {
+            let interpolant = contest::first_enumeration(cut, None, run)?.interpolant;
+            Ok(compact(
+                Confined { interpolant, allowed: &cut.allowed(run.settings.lyndon) },
+                None,
+                run,
+            ))
+        }
+        Method::NormalForm(side) => {
+            let lemmas = contest::first_enumeration(cut, Some(side), run)?.lemmas;
+            let clauses = lemmas.expect("an enumeration is made of lemmas").clauses;
+            Ok(Interpolant::of_clauses(&clauses, side == Side::B))
+        }
         Method::Replay(labelling) => {
             let proof = refute(cut.cnf(), &cut.group_ends(), run)?;
             Ok(one_proof::separate(cut, &proof, labelling, run)?)

@@ -1,11 +1,13 @@
 //! Choosing the engines for some settings and a tree. All such choices are made here.
 
+use craig_logic::Cnf;
+
 use crate::engines::Engine;
 use crate::engines::cubes::Enumeration;
 use crate::engines::replay::Labelling;
 use crate::engines::sides::Sides;
 use crate::problem::{Side, Tree};
-use crate::run::{Effort, Error, Settings, System};
+use crate::run::{Effort, Error, Form, Settings, Strength, System};
 
 /// How the interpolants of a tree are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +18,8 @@ pub enum Plan {
     OneCut(Method),
     /// A cut in the middle is separated, and then each half against the result.
     Bisect(Method),
+    /// The same with each cut guided by the hints of the settings, even if there is only one.
+    Guided(Method),
     /// Each node is separated from the rest, bottom up, on the formulas as written.
     NodeByNode(Direct),
 }
@@ -27,6 +31,8 @@ pub enum Method {
     Contest,
     /// Cubes are enumerated in both directions, and the first to finish wins.
     Cubes,
+    /// The clauses that one side implies are enumerated, and delivered as they are.
+    NormalForm(Side),
     /// A proof is found for just these two sides, and replayed.
     Replay(Labelling),
 }
@@ -53,6 +59,8 @@ impl Plan {
             System::Strongest => return Self::NodeByNode(Direct::Strongest),
             System::Weakest => return Self::NodeByNode(Direct::Weakest),
             System::Cubes => Method::Cubes,
+            System::Auto if settings.form == Form::Clauses => Method::NormalForm(Side::A),
+            System::Auto if settings.form == Form::Cubes => Method::NormalForm(Side::B),
             System::Auto if settings.effort != Effort::Fast => Method::Contest,
             System::Auto | System::McMillan => Method::Replay(Labelling::McMillan),
             System::Hkpym => Method::Replay(Labelling::Hkpym),
@@ -60,6 +68,7 @@ impl Plan {
             System::ProofSensitive => Method::Replay(Labelling::ProofSensitive),
         };
         match method {
+            _ if !settings.hints.is_empty() => Self::Guided(method),
             // A Lyndon interpolant needs clauses that are prepared for its own cut.
             Method::Replay(labelling) if !settings.lyndon && labelling.chains_on(tree) => {
                 Self::Replay(labelling)
@@ -79,7 +88,14 @@ impl Plan {
     /// Fails if the settings do not go together, or with a given proof.
     pub(crate) fn admit(self, has_proof: bool, settings: &Settings) -> Result<(), Error> {
         let system = settings.system;
-        let cause = if settings.lyndon && system == System::Hkpym {
+        let is_guided = !settings.hints.is_empty() || settings.form != Form::Circuit;
+        let cause = if system != System::Auto && (is_guided || settings.strength != Strength::Any) {
+            format!("{system} defines its own result, so only the system auto can be steered")
+        } else if settings.lyndon && !settings.hints.lemmas.is_empty() {
+            "a Lyndon interpolant cannot be built on given lemmas".into()
+        } else if has_proof && is_guided {
+            "a given proof cannot be steered to a form, to atoms or to lemmas".into()
+        } else if settings.lyndon && system == System::Hkpym {
             "hkpym cannot give a Lyndon interpolant, as it branches on shared atoms; use mcmillan"
                 .into()
         } else if has_proof && settings.lyndon {
@@ -96,7 +112,16 @@ impl Plan {
     }
 }
 
-/// The engines that take turns with the solver in a contest.
-pub(super) fn entrants(sides: &Sides) -> Vec<Box<dyn Engine + '_>> {
-    vec![Box::new(Enumeration::new(sides, Side::A)), Box::new(Enumeration::new(sides, Side::B))]
+/// The engines that take turns with the solver in a contest, or those for the side `only`.
+pub(super) fn entrants<'a>(
+    sides: &'a Sides,
+    only: Option<Side>,
+    seeds: &[Cnf; 2],
+) -> Vec<Box<dyn Engine + 'a>> {
+    let mut engines: Vec<Box<dyn Engine>> = Vec::new();
+    for side in [Side::A, Side::B].into_iter().filter(|&side| only.is_none_or(|only| only == side))
+    {
+        engines.push(Box::new(Enumeration::new(sides, side, &seeds[side.index()])));
+    }
+    engines
 }

@@ -7,12 +7,13 @@
 mod prune;
 mod shrink;
 
-use craig_logic::{Circuit, ClauseSink, Cnf, Edge, Lit, Signature, Var, factor};
+use craig_logic::{Circuit, ClauseSink, Cnf, Edge, Lit, factor};
 use craig_solvers::{Budget, Cdcl, Status};
 
-use self::shrink::Cube;
+pub(crate) use self::prune::irredundant;
+pub(crate) use self::shrink::{Cube, Refuter};
 use super::sides::Sides;
-use super::{Engine, Progress};
+use super::{Candidate, Engine, Lemmas, Progress};
 use crate::problem::{Interpolant, Side};
 use crate::run::tuning::cubes::{
     ACTIVITY_GROWTH, LENGTH_RESOLUTION, MAX_ACTIVITY, PRIOR_LITERALS, PRUNING_DIVISOR,
@@ -24,38 +25,43 @@ pub(crate) struct Enumeration<'a> {
     sides: &'a Sides,
     /// The side that implies the clauses.
     side: Side,
-    refuter: shrink::Refuter,
+    refuter: Refuter<'a>,
     /// The other side and the clauses so far.
     generator: Cdcl,
-    /// The literals that the refuting side can object to.
-    objectionable: Signature,
-    shared_count: usize,
+    /// The generator's work and inputs before it was one.
+    inherited: (u64, usize),
     clauses: Cnf,
+    /// The negations of clauses that the side may well imply, the next one last.
+    seeds: Vec<Vec<Lit>>,
     /// A cube whose refutation ran out of budget.
     cube: Option<Cube>,
     /// The work granted so far; what one round overspends, the next repays.
     allowance: u64,
-    /// By literal of a cube: how often it was in a core. Reusing literals helps factoring.
-    activity: Vec<f64>,
+    /// By shared variable and sign: how often it was in a core. Reusing literals helps factoring.
+    activity: Vec<[f64; 2]>,
     bump: f64,
     progress: Progress,
 }
 
 impl<'a> Enumeration<'a> {
-    pub(crate) fn new(sides: &'a Sides, side: Side) -> Self {
-        let (own, shared_count) = (sides.get(side), sides.shared.len());
-        let lits = (0..2 * shared_count as u32).map(Lit::from_code);
+    /// An enumeration that starts with those of `seeds` that are shared and that `side` implies.
+    pub(crate) fn new(sides: &'a Sides, side: Side, seeds: &Cnf) -> Self {
+        let mut generator = sides.get(side.opposite()).copy();
+        generator.trace_later_inputs();
+        let negated = |clause: &[Lit]| {
+            clause.iter().map(|&lit| Some(!lit.with_var(sides.inner(lit.var())?))).collect()
+        };
         Self {
             sides,
             side,
-            refuter: shrink::Refuter::new(own.unrecorded(), shared_count),
-            generator: sides.get(side.opposite()).solver.clone(),
-            objectionable: lits.filter(|&lit| own.signature.contains_lit(!lit)).collect(),
-            shared_count,
+            refuter: Refuter::new(sides, side),
+            inherited: (generator.work(), generator.input_count()),
+            generator,
             clauses: Cnf::new(),
+            seeds: seeds.iter().rev().filter_map(negated).collect(),
             cube: None,
-            allowance: own.solver.work() + sides.get(side.opposite()).solver.work(),
-            activity: vec![0.0; 2 * shared_count],
+            allowance: 0,
+            activity: vec![[0.0; 2]; sides.shared.len()],
             bump: 1.0,
             progress: Progress::Running,
         }
@@ -71,21 +77,25 @@ impl<'a> Enumeration<'a> {
                 return None;
             }
         }
-        let mut cube: Vec<Lit> = Var::range(self.shared_count)
+        let signature = &self.sides.get(self.side).signature;
+        let mut cube: Vec<Lit> = (self.sides.shared.iter())
             .map(|var| var.lit(self.generator.holds(var.positive())))
-            .filter(|&lit| self.objectionable.contains_lit(lit))
+            .filter(|&lit| signature.contains_lit(!lit))
             .collect();
-        cube.sort_by(|a, b| self.activity[b.index()].total_cmp(&self.activity[a.index()]));
-        Some(Cube { lits: cube, needed: None })
+        let activity =
+            |l: &Lit| self.activity[self.sides.position(l.var())][usize::from(l.is_negative())];
+        cube.sort_by(|a, b| activity(b).total_cmp(&activity(a)));
+        Some(Cube::new(cube))
     }
 
     fn block(&mut self, core: &[Lit]) {
         for lit in core {
-            self.activity[lit.index()] += self.bump;
+            self.activity[self.sides.position(lit.var())][usize::from(lit.is_negative())] +=
+                self.bump;
         }
         self.bump *= ACTIVITY_GROWTH;
         if self.bump > MAX_ACTIVITY {
-            self.activity.iter_mut().for_each(|activity| *activity /= self.bump);
+            self.activity.iter_mut().flatten().for_each(|activity| *activity /= self.bump);
             self.bump = 1.0;
         }
         self.clauses.push_iter(core.iter().map(|&lit| !lit));
@@ -95,12 +105,13 @@ impl<'a> Enumeration<'a> {
     /// The clauses of a complete enumeration, less those that prove needless.
     pub(crate) fn into_clauses(self) -> Cnf {
         debug_assert_eq!(self.progress, Progress::Complete);
-        let other = self.sides.get(self.side.opposite());
+        let (_, first_input) = self.inherited;
         let work = self.work() / PRUNING_DIVISOR + PRUNING_FLOOR;
         let leaves = self.generator.into_refutation().leaves().into_iter();
-        let used = leaves.filter_map(|position| position.checked_sub(other.solver.input_count()));
+        let used = leaves.filter_map(|position| position.checked_sub(first_input));
         let used: Cnf = used.map(|index| &self.clauses[index]).collect();
-        self.sides.outer(&prune::irredundant(other.unrecorded(), &used, work))
+        let other = self.sides.get(self.side.opposite());
+        self.sides.outer_clauses(&irredundant(other.copy(), &used, work))
     }
 }
 
@@ -112,6 +123,12 @@ impl Engine for Enumeration<'_> {
     fn advance(&mut self, work: u64) {
         self.allowance = self.allowance.saturating_add(work);
         while self.progress == Progress::Running && self.work() < self.allowance {
+            if let Some(mut seed) = self.seeds.pop() {
+                if self.refuter.confirm(&mut seed) {
+                    self.block(&seed);
+                }
+                continue;
+            }
             let work = self.allowance - self.work();
             let Some(mut cube) = self.cube.take().or_else(|| self.next_cube(work)) else { return };
             match self.refuter.refute(&mut cube, work) {
@@ -130,7 +147,7 @@ impl Engine for Enumeration<'_> {
     }
 
     fn work(&self) -> u64 {
-        self.refuter.work() + self.generator.work()
+        self.refuter.work() + self.generator.work() - self.inherited.0
     }
 
     fn size(&self) -> usize {
@@ -142,14 +159,15 @@ impl Engine for Enumeration<'_> {
         LENGTH_RESOLUTION * (self.size() + PRIOR_LITERALS) / (self.clauses.len() + 1)
     }
 
-    fn lemmas(&self) -> Option<(Side, Cnf)> {
-        Some((self.side, self.sides.outer(&self.clauses)))
+    fn lemmas(&self) -> Lemmas {
+        Lemmas { side: self.side, clauses: self.sides.outer_clauses(&self.clauses) }
     }
 
-    fn into_candidate(self: Box<Self>) -> Interpolant {
-        let (mut circuit, negate) = (Circuit::new(), self.side == Side::B);
-        let conjunction = conjunction(&self.into_clauses(), &mut circuit);
-        Interpolant::new(&circuit, &[conjunction ^ negate])
+    fn into_candidate(self: Box<Self>) -> Candidate {
+        let (mut circuit, side, clauses) = (Circuit::new(), self.side, self.into_clauses());
+        let root = conjunction(&clauses, &mut circuit) ^ (side == Side::B);
+        let interpolant = Interpolant::new(&circuit, &[root]);
+        Candidate { interpolant, lemmas: Some(Lemmas { side, clauses }) }
     }
 }
 

@@ -6,7 +6,7 @@ use craig_solvers::{Cdcl, Status};
 use crate::run::tuning::cubes::DROP_CLAUSE;
 
 /// A subset of `clauses` that still contradicts the clauses of `solver`, found within `work`.
-pub(super) fn irredundant(mut solver: Cdcl, clauses: &Cnf, work: u64) -> Cnf {
+pub(crate) fn irredundant(mut solver: Cdcl, clauses: &Cnf, work: u64) -> Cnf {
     let limit = solver.work().saturating_add(work);
     // Long clauses cost most and exclude least, so they come last and are tried first.
     let mut order: Vec<&[Lit]> = clauses.iter().rev().collect();

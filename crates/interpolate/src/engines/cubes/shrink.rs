@@ -1,43 +1,73 @@
 //! Refuting a cube, and dropping from its core the literals that are not needed.
 
-use craig_logic::{Lit, Var};
+use craig_logic::Lit;
 use craig_solvers::{Budget, Cdcl, Status};
 
+use crate::engines::sides::Sides;
+use crate::problem::Side;
 use crate::run::tuning::cubes::{DROP_LITERAL, MODEL_WORDS};
 
 /// A cube on its way to a small core.
-pub(super) struct Cube {
-    pub(super) lits: Vec<Lit>,
+pub(crate) struct Cube {
+    pub(crate) lits: Vec<Lit>,
     /// Once it is refuted: how many literals, from the front, could not be dropped.
-    pub(super) needed: Option<usize>,
+    needed: Option<usize>,
+}
+
+impl Cube {
+    pub(crate) fn new(lits: Vec<Lit>) -> Self {
+        Self { lits, needed: None }
+    }
 }
 
 /// One side's solver, and its latest models.
-pub(super) struct Refuter {
+pub(crate) struct Refuter<'a> {
+    sides: &'a Sides,
+    side: Side,
     solver: Cdcl,
-    /// By shared literal: the remembered models that satisfy it, one in each bit.
-    models: Vec<[u64; MODEL_WORDS]>,
+    /// The side's own assumptions, and then the latest cube.
+    assumptions: Vec<Lit>,
+    /// By shared variable and sign: the remembered models that satisfy it, one in each bit.
+    models: Vec<[[u64; MODEL_WORDS]; 2]>,
     model_count: usize,
     own_work: u64,
 }
 
-impl Refuter {
-    pub(super) fn new(solver: Cdcl, shared_count: usize) -> Self {
-        let models = vec![[0; MODEL_WORDS]; 2 * shared_count];
-        Self { solver, models, model_count: 0, own_work: 0 }
+/// What it has learned may serve a later query.
+impl Drop for Refuter<'_> {
+    fn drop(&mut self) {
+        self.sides.get(self.side).give_back(std::mem::take(&mut self.solver));
+    }
+}
+
+impl<'a> Refuter<'a> {
+    pub(crate) fn new(sides: &'a Sides, side: Side) -> Self {
+        let (solver, assumptions) =
+            (sides.get(side).solver.clone(), sides.get(side).assumptions.clone());
+        let models = vec![[[0; MODEL_WORDS]; 2]; sides.shared.len()];
+        Self { sides, side, solver, assumptions, models, model_count: 0, own_work: 0 }
     }
 
-    pub(super) fn work(&self) -> u64 {
-        self.solver.work() + self.own_work
+    pub(crate) fn work(&self) -> u64 {
+        self.solver.work() - self.sides.get(self.side).solver.work() + self.own_work
+    }
+
+    /// Whether the side is easily seen to contradict `cube`, which is then cut down to the core.
+    pub(super) fn confirm(&mut self, cube: &mut Vec<Lit>) -> bool {
+        let is_refuted = self.is_refuted(cube);
+        if is_refuted {
+            self.keep_core(cube);
+        }
+        is_refuted
     }
 
     /// Shrinks `cube` to a small subset that the side contradicts, preferring its early literals.
     /// Any status but unsatisfiable leaves it unfinished.
-    pub(super) fn refute(&mut self, cube: &mut Cube, work: u64) -> Status {
+    pub(crate) fn refute(&mut self, cube: &mut Cube, work: u64) -> Status {
         let (limit, Cube { lits, needed }) = (self.work().saturating_add(work), cube);
         if needed.is_none() {
             self.own_work += 4 * lits.len() as u64;
-            match self.solver.solve(lits, Budget::work(work)) {
+            match self.solve(lits, Budget::work(work)) {
                 Status::Unsatisfiable => self.keep_core(lits),
                 status => return status,
             }
@@ -60,6 +90,12 @@ impl Refuter {
         Status::Unsatisfiable
     }
 
+    fn solve(&mut self, cube: &[Lit], budget: Budget) -> Status {
+        self.assumptions.truncate(self.sides.get(self.side).assumptions.len());
+        self.assumptions.extend(cube);
+        self.solver.solve(&self.assumptions, budget)
+    }
+
     fn keep_core(&mut self, lits: &mut Vec<Lit>) {
         let mut core = self.solver.core().to_vec();
         core.sort_unstable();
@@ -70,12 +106,14 @@ impl Refuter {
         self.own_work += cube.len() as u64;
         let mut common = [if self.model_count > 0 { u64::MAX } else { 0 }; MODEL_WORDS];
         for lit in cube {
-            common.iter_mut().zip(&self.models[lit.index()]).for_each(|(all, one)| *all &= one);
+            let models =
+                &self.models[self.sides.position(lit.var())][usize::from(lit.is_negative())];
+            common.iter_mut().zip(models).for_each(|(all, one)| *all &= one);
         }
         if common != [0; MODEL_WORDS] {
             return false;
         }
-        let status = self.solver.solve(cube, DROP_LITERAL);
+        let status = self.solve(cube, DROP_LITERAL);
         if status == Status::Satisfiable {
             self.remember_model();
         }
@@ -84,12 +122,12 @@ impl Refuter {
 
     fn remember_model(&mut self) {
         let (word, bit) = (self.model_count / 64 % MODEL_WORDS, 1 << (self.model_count % 64));
-        for var in Var::range(self.models.len() / 2) {
-            let lit = var.lit(self.solver.holds(var.positive()));
-            self.models[lit.index()][word] |= bit;
-            self.models[(!lit).index()][word] &= !bit;
+        for (var, models) in self.sides.shared.iter().zip(&mut self.models) {
+            let sign = usize::from(!self.solver.holds(var.positive()));
+            models[sign][word] |= bit;
+            models[1 - sign][word] &= !bit;
         }
         self.model_count += 1;
-        self.own_work += self.models.len() as u64 / 4;
+        self.own_work += self.models.len() as u64 / 2;
     }
 }

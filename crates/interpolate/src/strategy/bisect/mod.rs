@@ -4,54 +4,88 @@
 //! result, and those above with it asserted. So the links chain by construction, each level of the
 //! recursion reads the problem once, and the halves are independent.
 
+mod compete;
 mod segment;
 
 use craig_logic::Encoding;
 use craig_proofs::Refutation;
 
 use self::segment::Segment;
-use super::one_cut;
 use super::plan::Method;
+use super::steering;
 use crate::problem::{Interpolant, Partition, Tree};
 use crate::run::{Halt, Run};
 
-/// Interpolants over the whole problem's variables, each with the output that it is.
-type Outputs = Vec<(usize, Interpolant)>;
+/// Interpolants over the whole problem's variables, in batches that may share gates. Each comes
+/// with the outputs that its formulas are.
+type Outputs = Vec<(Vec<usize>, Interpolant)>;
 
 pub(super) fn interpolate(
     method: Method,
-    partition: Partition,
+    mut partition: Partition,
     tree: &Tree,
     given: Option<&Refutation>,
     run: &mut Run,
 ) -> Result<Interpolant, Halt> {
-    let mut outputs = divide(method, Segment::whole(partition, tree), given, run)?;
-    outputs.sort_by_key(|&(output, _)| output);
-    Ok(Interpolant::concat(outputs.into_iter().map(|(_, found)| found).collect()))
+    let hints = &run.settings.hints;
+    // An early cut could otherwise force an atom on later ones that none of them needs.
+    if tree.node_count() > 2 {
+        partition = steering::without_avoided(partition, hints, run)?;
+    }
+    let whole = Segment::whole(partition, tree, hints.clone());
+    let outputs = if method == Method::Contest && !run.settings.lyndon && hints.is_empty() {
+        compete::whole(whole, given, run)?
+    } else {
+        divide(method, whole, run)?
+    };
+    // It would be that of the first cut alone.
+    run.statistics.size_bound = None;
+    let (numbers, batches): (Vec<_>, Vec<_>) = outputs.into_iter().unzip();
+    let mut all = Interpolant::concat(batches);
+    let mut numbered: Vec<_> = numbers.into_iter().flatten().zip(all.roots).collect();
+    numbered.sort_unstable();
+    all.roots = numbered.into_iter().map(|(_, root)| root).collect();
+    run.note_gates(all.gates());
+    Ok(all)
 }
 
-fn divide(
-    method: Method,
-    mut segment: Segment,
-    given: Option<&Refutation>,
-    run: &mut Run,
-) -> Result<Outputs, Halt> {
+/// Separates every cut of `segment` by `method`.
+fn divide(method: Method, mut segment: Segment, run: &mut Run) -> Result<Outputs, Halt> {
     let node = segment.middle();
-    let found =
-        one_cut::separate(method, &segment.partition.cut_above(&segment.tree, node), given, run)?;
+    let cut = segment.partition.cut_above(&segment.tree, node);
+    let found = steering::separate(method, &cut, &segment.hints, run)?;
+    around(&segment, node, &found, run, |half, run| divide(method, half, run))
+}
+
+/// The interpolant `found` of `node`, and what `solve` gives for the halves around it.
+fn around(
+    segment: &Segment,
+    node: usize,
+    found: &Interpolant,
+    run: &mut Run,
+    solve: impl Fn(Segment, &mut Run) -> Result<Outputs, Halt> + Sync,
+) -> Result<Outputs, Halt> {
+    let (nodes, engine, gates) = (segment.tree.node_count(), run.statistics.engine, found.gates());
+    log::debug!("the middle of {nodes} nodes has {gates} gates by {engine}");
     let encoding = if run.settings.lyndon { Encoding::ByPolarity } else { Encoding::Full };
-    let [lower, upper] = segment.halves(node, &found, encoding);
-    let size = segment.partition.cnf().len();
     let (lower, upper) = run.stage("bisect", |run| {
-        let half = |half: Option<Segment>| {
-            half.map(|half| divide(method, half, None, &mut run.inner())).transpose()
+        let half = |is_lower| {
+            let mut inner = run.inner();
+            let half = segment.half(node, is_lower, found, encoding);
+            (half.map_or(Ok(Vec::new()), |half| solve(half, &mut inner)), inner.statistics)
         };
-        run.workers.join(size, || half(lower), || half(upper))
+        run.workers.join(segment.partition.cnf().len(), || half(true), || half(false))
     });
-    let mut outputs: Outputs =
-        segment.outputs[node].map(|at| (at, segment.exported(&found))).into_iter().collect();
-    for half in [lower, upper] {
-        outputs.extend(half.map_err(Halt::after_proof)?.into_iter().flatten());
+    let own = segment.outputs[node].map(|output| (vec![output], segment.exported(found)));
+    let mut outputs = Ok(own.into_iter().collect::<Outputs>());
+    for (half, statistics) in [lower, upper] {
+        run.statistics.work += statistics.work;
+        run.statistics.cut_short |= statistics.cut_short;
+        outputs = match (outputs, half.map_err(Halt::after_proof)) {
+            (Ok(own), Ok(more)) => Ok(own.into_iter().chain(more).collect()),
+            // A half that merely gave up must not hide the other's failure.
+            (Ok(_) | Err(Halt::OverBudget), Err(halt)) | (Err(halt), _) => Err(halt),
+        };
     }
-    Ok(outputs)
+    outputs
 }

@@ -1,9 +1,11 @@
 //! A piece of a tree as a problem of its own, with the interpolants around it among its clauses.
 
-use craig_logic::{Cnf, Encoding, Tseitin, Var};
+use craig_logic::{Cnf, Encoding, Interrupted, Lit, Tseitin, Var};
 
+use crate::engines::sides::simplified;
 use crate::problem::{Interpolant, Partition, Tree};
-use crate::run::tuning::bisection::MAX_IMBALANCE;
+use crate::run::tuning::bisection::{MAX_IMBALANCE, MIN_SIMPLIFIED};
+use crate::run::{Hints, Run};
 
 pub(super) struct Segment {
     pub(super) partition: Partition,
@@ -11,15 +13,16 @@ pub(super) struct Segment {
     /// By node: the output of the whole problem that its cut is, unless it only helps to divide.
     pub(super) outputs: Vec<Option<usize>>,
     /// By variable: the whole problem's. Auxiliaries of interpolants, which come last, have none.
-    pub(super) outer: Vec<Var>,
+    outer: Vec<Var>,
+    pub(super) hints: Hints,
 }
 
 impl Segment {
-    pub(super) fn whole(partition: Partition, tree: &Tree) -> Self {
+    pub(super) fn whole(partition: Partition, tree: &Tree, hints: Hints) -> Self {
         let mut outputs = vec![None; tree.node_count()];
         tree.cuts().enumerate().for_each(|(output, node)| outputs[node] = Some(output));
         let outer = Var::range(partition.cnf().var_count()).collect();
-        Self { partition, tree: tree.clone(), outputs, outer }
+        Self { partition, tree: tree.clone(), outputs, outer, hints }
     }
 
     /// `found` over the variables of the whole problem.
@@ -27,14 +30,60 @@ impl Segment {
         found.renamed(|var| self.outer[var.index()])
     }
 
+    /// `clauses` over the variables of the whole problem.
+    pub(super) fn exported_clauses(&self, clauses: &Cnf) -> Cnf {
+        clauses.map_literals(|lit| Some(lit.with_var(self.outer[lit.var().index()])))
+    }
+
+    /// Those of the whole problem's `clauses` whose variables this segment has, over its own.
+    pub(super) fn imported_clauses(&self, clauses: &Cnf) -> Cnf {
+        let inner =
+            |lit: &Lit| Some(lit.with_var(Var::new(self.outer.binary_search(&lit.var()).ok()?)));
+        clauses
+            .iter()
+            .filter_map(|clause| clause.iter().map(inner).collect::<Option<Vec<_>>>())
+            .collect()
+    }
+
+    /// The same with the variables that only one part has eliminated from it where that pays.
+    /// Every level of the bisection would otherwise do this again.
+    pub(super) fn simplified(&self, run: &Run) -> Result<Self, Interrupted> {
+        let Self { partition, tree, outputs, outer, hints } = self;
+        let parts: Vec<(Cnf, Vec<Var>)> = (0..partition.part_count())
+            .map(|part| partition.part(part).collect::<Cnf>().condensed())
+            .collect();
+        let mut counts = vec![0_u32; partition.cnf().var_count()];
+        parts.iter().flat_map(|(_, vars)| vars).for_each(|var| counts[var.index()] += 1);
+        let parts = run.workers.map(partition.cnf().len(), parts, |(mut cnf, vars)| {
+            if cnf.len() >= MIN_SIMPLIFIED {
+                let kept =
+                    Var::range(vars.len()).filter(|var| counts[vars[var.index()].index()] > 1);
+                cnf =
+                    simplified(&cnf, kept, run.settings.seed, run.interrupt()).simplified_clauses();
+            }
+            cnf.map_literals(|lit| Some(lit.with_var(vars[lit.var().index()])))
+        });
+        // An interrupt may have left clauses unread.
+        run.interrupt().check()?;
+        let mut partition: Partition = parts.iter().collect();
+        partition.reserve_vars(outer.len());
+        Ok(Self {
+            partition,
+            tree: tree.clone(),
+            outputs: outputs.clone(),
+            outer: outer.clone(),
+            hints: hints.clone(),
+        })
+    }
+
     /// The node whose cut divides the tree most evenly. Where one node has so many children that
     /// every cut is lopsided, half of them first move below a new node.
     pub(super) fn middle(&mut self) -> usize {
         let (tree, count) = (&self.tree, self.tree.node_count());
         let size = |node: usize| tree.subtree(node).len();
-        let smaller_half = |&node: &usize| (size(node).min(count - size(node)), size(node));
-        let best = tree.cuts().max_by_key(smaller_half).expect("a segment has a cut");
-        if smaller_half(&best).0 >= count / MAX_IMBALANCE {
+        let smaller_side = |node: usize| size(node).min(count - size(node));
+        let best = tree.cuts().max_by_key(|&node| (smaller_side(node), size(node)));
+        if let Some(best) = best.filter(|&best| smaller_side(best) >= count / MAX_IMBALANCE) {
             return best;
         }
         let hub = tree.bottom_up().iter().copied().find(|&node| 2 * size(node) > count);
@@ -52,18 +101,9 @@ impl Segment {
         count
     }
 
-    /// What lies below the cut of `node` with its interpolant `found` denied, and what lies above
-    /// with it asserted. A half that has no output is left out.
-    pub(super) fn halves(
-        &self,
-        node: usize,
-        found: &Interpolant,
-        encoding: Encoding,
-    ) -> [Option<Self>; 2] {
-        [true, false].map(|is_lower| self.half(node, is_lower, found, encoding))
-    }
-
-    fn half(
+    /// What lies below `cut` with its interpolant `found` denied, or else what lies above with it
+    /// asserted; nothing if that has no output.
+    pub(super) fn half(
         &self,
         cut: usize,
         is_lower: bool,
@@ -102,6 +142,7 @@ impl Segment {
         let outer = vars.iter().map_while(|var| self.outer.get(var.index()).copied()).collect();
         let parents = nodes.iter().map(|&node| tree.parent(node).and_then(number)).collect();
         let tree = Tree::new(node_of_part, parents).expect("each side of a cut is a tree");
-        Some(Self { partition: Partition::new(cnf, ends), tree, outputs, outer })
+        let hints = self.hints.renamed(|var| vars.binary_search(&var).ok().map(Var::new));
+        Some(Self { partition: Partition::new(cnf, ends), tree, outputs, outer, hints })
     }
 }

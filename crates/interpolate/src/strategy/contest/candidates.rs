@@ -6,7 +6,7 @@ use craig_solvers::{Budget, Native, Status};
 
 use crate::engines::projection::project;
 use crate::engines::replay::{Labelling, Replayed, Rules};
-use crate::engines::{Engine, cubes};
+use crate::engines::{Candidate, Engine, Lemmas, cubes};
 use crate::problem::{Allowed, Interpolant, Partition, PartitionCut, Side};
 use crate::run::tuning::compaction::MAX_GATES;
 use crate::run::tuning::race::{REFINEMENT, REMAINDER, REPLAY_SLACK};
@@ -16,34 +16,47 @@ use crate::run::{Effort, Halt, Run};
 pub(super) struct Candidates<'a> {
     cut: &'a PartitionCut<'a>,
     allowed: Allowed,
-    best: Option<(&'static str, Interpolant)>,
+    best: Option<(&'static str, Candidate)>,
     /// The gates of the first replay.
     replayed: usize,
 }
 
 impl<'a> Candidates<'a> {
-    pub(super) fn new(cut: &'a PartitionCut<'a>, lyndon: bool) -> Self {
-        Self { cut, allowed: cut.allowed(lyndon), best: None, replayed: 0 }
+    pub(super) fn new(cut: &'a PartitionCut<'a>, allowed: Allowed) -> Self {
+        Self { cut, allowed, best: None, replayed: 0 }
     }
 
     pub(super) fn best_gates(&self) -> Option<usize> {
-        self.best.as_ref().map(|(_, best)| best.gates())
+        self.best.as_ref().map(|(_, best)| best.interpolant.gates())
     }
 
-    pub(super) fn into_best(self, run: &mut Run) -> Option<(Interpolant, Allowed)> {
+    pub(super) fn best_lemmas(&self) -> Option<&Lemmas> {
+        self.best.as_ref()?.1.lemmas.as_ref()
+    }
+
+    pub(super) fn replayed_gates(&self) -> usize {
+        self.replayed
+    }
+
+    pub(super) fn into_best(self, run: &mut Run) -> Option<(Candidate, Allowed)> {
         let (engine, best) = self.best?;
         run.statistics.engine = engine;
         Some((best, self.allowed))
     }
 
-    fn offer(&mut self, engine: &'static str, found: Interpolant, run: &mut Run) {
+    fn offer(&mut self, engine: &'static str, interpolant: Interpolant, run: &mut Run) {
+        self.consider(engine, Candidate { interpolant, lemmas: None }, run);
+    }
+
+    fn consider(&mut self, engine: &'static str, candidate: Candidate, run: &mut Run) {
+        let found = &candidate.interpolant;
         // HKPYM and projection need not keep polarities.
         let is_admissible = || {
             !run.settings.lyndon || self.allowed.violation(&found.circuit, &found.roots).is_none()
         };
         if self.best_gates().is_none_or(|gates| found.gates() < gates) && is_admissible() {
             run.note_gates(found.gates());
-            self.best = Some((engine, found));
+            self.best = Some((engine, candidate));
         }
     }
 
@@ -95,8 +108,8 @@ impl<'a> Candidates<'a> {
 
     pub(super) fn add_finished(&mut self, engine: Box<dyn Engine + '_>, run: &mut Run) {
         let name = engine.name();
-        let found = run.stage("prune", |_| engine.into_candidate());
-        self.offer(name, found, run);
+        let candidate = run.stage("prune", |_| engine.into_candidate());
+        self.consider(name, candidate, run);
     }
 
     /// Compresses the proof and compares the labellings on it, if a replay might win.
@@ -132,12 +145,8 @@ impl<'a> Candidates<'a> {
     }
 
     /// Completes the `lemmas` of one side by a proof in which they help the other.
-    pub(super) fn add_remainder(
-        &mut self,
-        side: Side,
-        lemmas: &Cnf,
-        run: &mut Run,
-    ) -> Result<(), Halt> {
+    pub(super) fn add_remainder(&mut self, lemmas: &Lemmas, run: &mut Run) -> Result<(), Halt> {
+        let (side, lemmas) = (lemmas.side, &lemmas.clauses);
         if !self.replay_is_close() || lemmas.is_empty() {
             return Ok(());
         }
@@ -161,7 +170,7 @@ impl<'a> Candidates<'a> {
                 partition.cnf(),
                 run.interrupt(),
             )?;
-            let (leaves, cut) = (proof.leaves(), partition.cut(|part| part == 0));
+            let (leaves, cut) = (proof.leaves(), partition.first_cut());
             let rules = Rules::smallest(Labelling::McMillan);
             let mut rest = rules.replay(&proof, &leaves, &cut, run.interrupt())?.interpolant;
             let used = leaves.iter().filter_map(|position| position.checked_sub(first_lemma));

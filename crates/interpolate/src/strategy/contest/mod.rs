@@ -9,6 +9,7 @@ mod race;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
+use craig_logic::Cnf;
 use craig_proofs::Refutation;
 use craig_solvers::{Budget, Native};
 
@@ -17,10 +18,27 @@ use self::race::Race;
 use super::plan;
 use crate::compact::compact;
 use crate::engines::sides::Sides;
-use crate::problem::{Confined, Interpolant, PartitionCut};
-use crate::run::tuning::cost;
+use crate::engines::{Candidate, Lemmas};
+use crate::problem::{Allowed, Confined, Interpolant, PartitionCut, Side};
 use crate::run::tuning::race::{ENGINES, HEAD_START};
+use crate::run::tuning::{Share, cost};
 use crate::run::{Effort, Error, Halt, Run, Solver, estimate_work, refute};
+
+/// How long a contest goes on.
+#[derive(Clone, Copy)]
+pub(super) struct Pace {
+    /// What the engines may spend once a proof has given a result.
+    pub(super) engines: Share,
+    /// The solver's work after which the contest is given up.
+    pub(super) solver_limit: u64,
+}
+
+impl Pace {
+    pub(super) const LONE_CUT: Self = Self { engines: ENGINES, solver_limit: u64::MAX };
+}
+
+/// For each side, clauses that it may well imply.
+pub(super) type Seeds = [Cnf; 2];
 
 /// The smallest interpolant that can be found for `cut`.
 pub(super) fn smallest(
@@ -29,100 +47,149 @@ pub(super) fn smallest(
     run: &mut Run,
 ) -> Result<Interpolant, Halt> {
     let sides = OnceCell::new();
-    let mut contest = Contest::start(cut, &sides, given, run)?;
-    contest.race(u64::MAX, run)?;
+    let mut contest = Contest::new(cut, &sides, Seeds::default(), run);
+    contest.race(given, Pace::LONE_CUT, run)?;
     contest.refine(run)?;
     contest.into_winner(run)
 }
 
-/// The `cubes` system: the interpolant of whichever direction completes first.
-pub(super) fn first_enumeration(cut: &PartitionCut, run: &mut Run) -> Result<Interpolant, Halt> {
+/// The result of the first enumeration to finish, or of the one for the side `only`.
+pub(super) fn first_enumeration(
+    cut: &PartitionCut,
+    only: Option<Side>,
+    run: &mut Run,
+) -> Result<Candidate, Halt> {
     let sides = OnceCell::new();
-    let mut contest = Contest::new(cut, &sides, run);
-    contest.enter_engines(run);
-    while contest.candidates.best_gates().is_none() {
-        run.interrupt().check()?;
-        if !contest.race.drop_larger_than(run.settings.size_limit) {
-            return Err(Halt::Failed(Error::SizeLimit(format!(
-                "cube enumeration passed the size limit of {} literals; the system mcmillan may do better",
-                run.settings.size_limit
-            ))));
-        }
-        run.statistics.work += run.stage("race", |run| contest.race.advance(run));
-        for engine in contest.race.take_finished()? {
-            run.work = engine.work();
-            contest.candidates.add_finished(engine, run);
-        }
-    }
-    let (interpolant, allowed) = contest.candidates.into_best(run).ok_or(Halt::OverBudget)?;
-    Ok(compact(Confined { interpolant, allowed: &allowed }, None, run))
+    let mut contest = Contest::new(cut, &sides, Seeds::default(), run);
+    contest.enter_engines(only, run);
+    contest.wait_for_engine(u64::MAX, false, run)?;
+    contest.candidates.into_best(run).map(|(best, _)| best).ok_or_else(|| {
+        let limit = run.settings.size_limit;
+        let better = if only.is_some() { "another form" } else { "the system mcmillan" };
+        Halt::Failed(Error::SizeLimit(format!(
+            "cube enumeration passed the size limit of {limit} literals; {better} may do better"
+        )))
+    })
 }
 
 /// The solver and the engines at work on one cut, and the best that they have found.
 pub(super) struct Contest<'a> {
     cut: &'a PartitionCut<'a>,
-    /// Filled when the engines start, which borrow it.
+    /// Filled when the engines start, which borrow it, unless the caller has solvers already.
     sides: &'a OnceCell<Sides>,
+    seeds: Seeds,
     race: Race<'a>,
     candidates: Candidates<'a>,
     proof: Option<Cow<'a, Refutation>>,
 }
 
 impl<'a> Contest<'a> {
-    fn new(cut: &'a PartitionCut<'a>, sides: &'a OnceCell<Sides>, run: &Run) -> Self {
-        let candidates = Candidates::new(cut, run.settings.lyndon);
-        Self { cut, sides, race: Race::default(), candidates, proof: None }
-    }
-
-    /// Gives the native solver its head start, or takes another's proof.
-    pub(super) fn start(
+    pub(super) fn new(
         cut: &'a PartitionCut<'a>,
         sides: &'a OnceCell<Sides>,
-        given: Option<&'a Refutation>,
-        run: &mut Run,
-    ) -> Result<Self, Halt> {
-        let mut contest = Self::new(cut, sides, run);
-        let proof = match given {
-            Some(proof) => Cow::Borrowed(proof),
-            None if run.settings.solver == Solver::Native => {
-                contest.race.enter_solver(run.stage("solve", |run| {
-                    let mut solver = Native::prepare(cut.cnf(), &run.request(&cut.group_ends()));
-                    (solver.solve(&[], Budget::work(HEAD_START)), solver)
-                }));
-                return Ok(contest);
-            }
-            None => Cow::Owned(refute(cut.cnf(), &cut.group_ends(), run)?),
+        seeds: Seeds,
+        run: &Run,
+    ) -> Self {
+        let allowed = match sides.get() {
+            Some(sides) => Allowed::only(sides.shared.iter().map(|var| var.positive()), false),
+            None => cut.allowed(run.settings.lyndon),
         };
-        run.work = estimate_work(cut.cnf().literals().len(), &proof);
-        contest.add_proof(proof, run);
-        Ok(contest)
+        let candidates = Candidates::new(cut, allowed);
+        Self { cut, sides, seeds, race: Race::default(), candidates, proof: None }
     }
 
-    /// Lets all take turns while one may still win, and the solver has spent at most `limit`.
-    pub(super) fn race(&mut self, limit: u64, run: &mut Run) -> Result<(), Halt> {
-        self.take_turns(limit, run).map_err(|halt| match self.candidates.best_gates() {
+    /// Lets the engines run without the solver, until one has a result or the leader has spent
+    /// `work`.
+    pub(super) fn race_engines(&mut self, work: u64, run: &mut Run) -> Result<(), Halt> {
+        self.enter_engines(None, run);
+        self.wait_for_engine(work, true, run)
+    }
+
+    fn wait_for_engine(&mut self, work: u64, is_thrifty: bool, run: &mut Run) -> Result<(), Halt> {
+        while self.best_gates().is_none()
+            && self.race.spent() < work
+            && self.race.drop_larger_than(run.settings.size_limit)
+        {
+            run.interrupt().check()?;
+            run.statistics.work += run.stage("race", |run| self.race.advance(is_thrifty, run));
+            for engine in self.race.take_finished()? {
+                run.work = engine.work();
+                self.candidates.add_finished(engine, run);
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets the solver, or a `given` proof, and the engines take turns while one may still win.
+    pub(super) fn race(
+        &mut self,
+        given: Option<&'a Refutation>,
+        pace: Pace,
+        run: &mut Run,
+    ) -> Result<(), Halt> {
+        self.enter_solver(given, run)?;
+        self.take_turns(pace, run).map_err(|halt| match self.best_gates() {
             Some(_) => halt.after_proof(),
             None => halt,
         })
     }
 
-    fn take_turns(&mut self, limit: u64, run: &mut Run) -> Result<(), Halt> {
+    /// The gates of the best result so far.
+    pub(super) fn best_gates(&self) -> Option<usize> {
+        self.candidates.best_gates()
+    }
+
+    /// The gates that replaying the proof gave, if there is a proof.
+    pub(super) fn replayed_gates(&self) -> Option<usize> {
+        self.proof.as_ref().map(|_| self.candidates.replayed_gates())
+    }
+
+    /// The lemmas that the best result is made of, if it is an engine's.
+    pub(super) fn best_lemmas(&self) -> Option<&Lemmas> {
+        self.candidates.best_lemmas()
+    }
+
+    pub(super) fn take_proof(&mut self) -> Option<Cow<'a, Refutation>> {
+        self.proof.take()
+    }
+
+    /// Gives the native solver its head start, or takes another's proof.
+    fn enter_solver(&mut self, given: Option<&'a Refutation>, run: &mut Run) -> Result<(), Halt> {
+        let cut = self.cut;
+        let proof = match given {
+            Some(proof) => Cow::Borrowed(proof),
+            None if run.settings.solver == Solver::Native => {
+                self.race.enter_solver(run.stage("solve", |run| {
+                    let mut solver = Native::prepare(cut.cnf(), &run.request(&cut.group_ends()));
+                    (solver.solve(&[], Budget::work(HEAD_START)), solver)
+                }));
+                return Ok(());
+            }
+            None => Cow::Owned(refute(cut.cnf(), &cut.group_ends(), run)?),
+        };
+        run.work = estimate_work(cut.cnf().literals().len(), &proof);
+        self.add_proof(proof, run);
+        Ok(())
+    }
+
+    fn take_turns(&mut self, pace: Pace, run: &mut Run) -> Result<(), Halt> {
         loop {
             if let Some(proof) = self.race.take_proof(&mut run.work)? {
                 self.add_proof(Cow::Owned(proof), run);
             }
-            let is_stopped = run.interrupt().is_raised() || run.work > limit;
-            if is_stopped || !self.race.prune(self.candidates.best_gates(), run) {
+            let budget = run.budget(pace.engines);
+            let is_stopped = run.interrupt().is_raised() || run.work > pace.solver_limit;
+            if is_stopped || !self.race.prune(self.best_gates(), budget, run) {
                 return Ok(());
             }
-            if self.sides.get().is_none() {
+            if !self.race.has_started() {
                 // Preparing the sides reads every clause, which an easy proof does not pay for.
-                if !self.race.is_solving() && run.budget(ENGINES) <= self.preparation() {
+                if !self.race.is_solving() && budget <= self.preparation() {
                     return Ok(());
                 }
-                self.enter_engines(run);
+                self.enter_engines(None, run);
             }
-            run.statistics.work += run.stage("race", |run| self.race.advance(run));
+            run.statistics.work += run.stage("race", |run| self.race.advance(false, run));
             for engine in self.race.take_finished()? {
                 // The solver would have had about half of the rounds that this took.
                 run.work = run.work.max(if self.race.is_solving() { engine.work() / 2 } else { 0 });
@@ -138,9 +205,9 @@ impl<'a> Contest<'a> {
             None => self.candidates.add_projections(None, run),
         }
         if run.settings.effort == Effort::High
-            && let Some((side, lemmas)) = self.race.leader().and_then(|engine| engine.lemmas())
+            && let Some(engine) = self.race.leader()
         {
-            self.candidates.add_remainder(side, &lemmas, run)?;
+            self.candidates.add_remainder(&engine.lemmas(), run)?;
         }
         Ok(())
     }
@@ -148,7 +215,7 @@ impl<'a> Contest<'a> {
     /// The best result, compacted.
     pub(super) fn into_winner(self, run: &mut Run) -> Result<Interpolant, Halt> {
         drop((self.race, self.proof));
-        let Some((interpolant, allowed)) = self.candidates.into_best(run) else {
+        let Some((Candidate { interpolant, .. }, allowed)) = self.candidates.into_best(run) else {
             run.interrupt().check()?;
             return Err(Halt::OverBudget);
         };
@@ -161,13 +228,14 @@ impl<'a> Contest<'a> {
     }
 
     fn preparation(&self) -> u64 {
-        cost::PREPARE_PER_LITERAL * self.cut.cnf().literals().len() as u64
+        let literals = if self.sides.get().is_some() { 0 } else { self.cut.cnf().literals().len() };
+        cost::PREPARE_PER_LITERAL * literals as u64
     }
 
-    fn enter_engines(&mut self, run: &mut Run) {
+    fn enter_engines(&mut self, only: Option<Side>, run: &mut Run) {
+        run.statistics.work += self.preparation();
         let sides =
             self.sides.get_or_init(|| run.stage("prepare", |run| Sides::new(self.cut, run)));
-        run.statistics.work += self.preparation();
-        self.race.enter_engines(plan::entrants(sides));
+        self.race.enter_engines(plan::entrants(sides, only, &self.seeds));
     }
 }

@@ -5,8 +5,8 @@ use craig_solvers::{Budget, Cdcl, Status};
 
 use crate::engines::{Engine, Progress};
 use crate::run::tuning::race::{
-    ENGINES, FIRST_SLICE, HIGH_OVERTIME, LITERALS_PER_GATE, SLICE_DIVISOR, SPARE_GATES,
-    TRAILING_DIVISOR, WORK_PER_CLAUSE,
+    FIRST_SLICE, HIGH_OVERTIME, LITERALS_PER_GATE, SLICE_DIVISOR, SPARE_GATES, TRAILING_DIVISOR,
+    WORK_PER_CLAUSE,
 };
 use crate::run::{Effort, Halt, Run};
 
@@ -34,6 +34,15 @@ impl<'a> Race<'a> {
         (self.engines, self.started) = (engines, true);
     }
 
+    /// The work given to the leading engine so far.
+    pub(super) fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub(super) fn has_started(&self) -> bool {
+        self.started
+    }
+
     pub(super) fn is_solving(&self) -> bool {
         self.solver.is_some()
     }
@@ -44,14 +53,16 @@ impl<'a> Race<'a> {
     }
 
     /// One round: the leader on one thread, and the solver and the other engines on a second.
-    /// Returns the work handed out.
-    pub(super) fn advance(&mut self, run: &Run) -> u64 {
+    /// With `is_thrifty`, the others get little even if there is no solver. Returns the work handed
+    /// out.
+    pub(super) fn advance(&mut self, is_thrifty: bool, run: &Run) -> u64 {
         let slice = FIRST_SLICE.max(self.spent / SLICE_DIVISOR);
         self.spent += slice;
         let leading = self.engines.len().min(1);
         let (leader, trailer) = self.engines.split_at_mut(leading);
         let solver = &mut self.solver;
-        let trailing = if solver.is_some() { slice / TRAILING_DIVISOR } else { slice };
+        let trailing =
+            if is_thrifty || solver.is_some() { slice / TRAILING_DIVISOR } else { slice };
         let solving = if trailer.is_empty() { slice } else { slice - trailing };
         run.workers.join(
             (self.spent / WORK_PER_CLAUSE) as usize,
@@ -105,8 +116,9 @@ impl<'a> Race<'a> {
         !self.engines.is_empty()
     }
 
-    /// Drops what cannot beat a result of `best` gates; returns whether the race goes on.
-    pub(super) fn prune(&mut self, best: Option<usize>, run: &Run) -> bool {
+    /// Drops what cannot beat a result of `best` gates; returns whether the race goes on. The
+    /// engines have `budget` to beat a proof.
+    pub(super) fn prune(&mut self, best: Option<usize>, budget: u64, run: &Run) -> bool {
         let literals = best.map_or(usize::MAX, |gates| LITERALS_PER_GATE * (gates + SPARE_GATES));
         let is_any_left = self.drop_larger_than(literals.min(run.settings.size_limit));
         let deadline = match (self.first_finish, best) {
@@ -114,7 +126,7 @@ impl<'a> Race<'a> {
             (_, Some(0)) => 0,
             (Some(spent), _) if run.settings.effort == Effort::High => 2 * spent + HIGH_OVERTIME,
             (Some(spent), _) => spent + FIRST_SLICE,
-            (None, _) => run.budget(ENGINES),
+            (None, _) => budget,
         };
         self.spent < deadline && (is_any_left || self.is_solving() || !self.started)
     }
