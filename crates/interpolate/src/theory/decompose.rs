@@ -4,9 +4,14 @@
 //! variables, and each proof that they are no splitting yet is shrunk to a prime implicate whose
 //! blocks are merged. That takes fewer rounds than there are variables.
 
-use craig_logic::{Circuit, Cnf, Edge, Encoding, Interrupted, Lit, Part, Tseitin, Var};
+use std::collections::BTreeSet;
+
+use craig_logic::{Assignment, Circuit, Cnf, Edge, Encoding, Interrupted, Lit, Part, Tseitin, Var};
 use craig_solvers::Cdcl;
 
+use super::blocks::Blocks;
+use super::conjuncts::{clauses_of, conjuncts, encode};
+use super::primes::Primes;
 use crate::compact::compact_alone;
 use crate::engines::elimination::reduced;
 use crate::problem::{Allowed, Interpolant, Task, Theory};
@@ -19,17 +24,19 @@ pub struct Splitting {
     pub blocks: Vec<Vec<Var>>,
     /// For each block, all that the theory says about it.
     pub axioms: Interpolant,
+    /// What the solver of the theory spent.
+    pub work: u64,
 }
 
 /// The finest splitting of the conjunction of the parts.
 pub fn decompose(task: Task, settings: &Settings) -> Result<Splitting, Error> {
     let mut run = Run::new(settings);
-    let Splitting { blocks, axioms } = run.stage("decompose", |_| split(task, settings))?;
+    let Splitting { blocks, axioms, work } = run.stage("decompose", |_| split(task, settings))?;
     let axiom = |&root| compact_alone(Interpolant::new(&axioms.circuit, &[root]), false, &mut run);
     let axioms = Interpolant::concat(axioms.roots.iter().map(axiom).collect());
     match Allowed::by_blocks(&blocks).violation(&axioms.circuit, &axioms.roots) {
         Some((block, _)) => Err(Error::stray_atom(block)),
-        None => Ok(Splitting { blocks, axioms }),
+        None => Ok(Splitting { blocks, axioms, work }),
     }
 }
 
@@ -44,25 +51,49 @@ pub(crate) fn split(task: Task, settings: &Settings) -> Result<Splitting, Interr
         Some(clauses) => cnf.append(clauses),
         None => Tseitin::new(Encoding::Full).assert(&circuit, root, &mut cnf),
     }
+    let is_clausal = cnf.var_count() == task.var_count;
+    if !is_clausal {
+        // With fewer auxiliaries, models under random phases take far fewer conflicts.
+        cnf = encode(task, &settings.interrupt)?;
+    }
     let mut solver = solver_for(&cnf, false, settings);
     settings.interrupt.check()?;
     let axioms = if !is_satisfiable(&mut solver, &[])? {
         if blocks.in_use().next().is_none() {
             let axioms = Interpolant::new(&circuit, &[Edge::FALSE]);
-            return Ok(Splitting { blocks: vec![Vec::new()], axioms });
+            return Ok(Splitting { blocks: vec![Vec::new()], axioms, work: solver.work() });
         }
         vec![Edge::FALSE; task.var_count]
-    } else if cnf.var_count() == task.var_count {
+    } else if is_clausal {
         split_clauses(&cnf.normalized(), &mut solver, &mut blocks, &mut circuit, settings)?
     } else {
         split_formula(root, &mut solver, &mut blocks, &mut circuit, settings)?
     };
     let axioms: Vec<Edge> = blocks.in_use().map(|block| axioms[block]).collect();
     blocks.members.retain(|members| !members.is_empty());
-    Ok(Splitting { blocks: blocks.members, axioms: Interpolant::new(&circuit, &axioms) })
+    let axioms = Interpolant::new(&circuit, &axioms);
+    Ok(Splitting { blocks: blocks.members, axioms, work: solver.work() })
 }
 
-/// Shortens each clause until it lies within one block or is prime. Gives the axiom by block.
+/// Shortens each of the implicates `clauses` until it lies within one block, or is prime and
+/// joins its blocks.
+fn merge_by(
+    clauses: &mut [Vec<Lit>],
+    solver: &mut Cdcl,
+    blocks: &mut Blocks,
+    settings: &Settings,
+) -> Result<(), Interrupted> {
+    let mut primes = Primes::new(solver, blocks.members.len(), settings.seed);
+    for at in primes.schedule(clauses) {
+        let clause = &mut clauses[at];
+        primes.shorten(clause, |lits| blocks.are_together(lits), &settings.interrupt)?;
+        clause.sort_unstable();
+        blocks.merge(clause);
+    }
+    Ok(())
+}
+
+/// Gives the axiom by block.
 fn split_clauses(
     clauses: &Cnf,
     solver: &mut Cdcl,
@@ -70,22 +101,17 @@ fn split_clauses(
     circuit: &mut Circuit,
     settings: &Settings,
 ) -> Result<Vec<Edge>, Interrupted> {
-    let mut shortened = Cnf::new();
-    for clause in clauses.iter() {
-        let cube = clause.iter().map(|&lit| !lit).collect();
-        let core = shrink_core(solver, &[], cube, |core| blocks.are_together(core), settings)?;
-        blocks.merge(&core);
-        shortened.push_iter(core.into_iter().map(|lit| !lit));
-    }
+    let mut shortened: Vec<Vec<Lit>> = clauses.iter().map(<[Lit]>::to_vec).collect();
+    merge_by(&mut shortened, solver, blocks, settings)?;
     let mut axioms = vec![Cnf::new(); blocks.members.len()];
-    for clause in reduced(shortened, settings)?.iter() {
+    for clause in reduced(shortened.into_iter().collect(), settings)?.iter() {
         axioms[blocks.of(clause[0])].push(clause);
     }
     Ok(axioms.into_iter().map(|axiom| Part::Clauses(axiom).to_formula(circuit)).collect())
 }
 
-/// The blocks are a splitting exactly if the theory equals the conjunction of their cofactors,
-/// which give all other variables their values in one fixed model. Gives the axiom by block.
+/// Gives the axiom by block: the theory's cofactor in which all other variables have their values
+/// in one fixed model.
 fn split_formula(
     root: Edge,
     solver: &mut Cdcl,
@@ -93,7 +119,45 @@ fn split_formula(
     circuit: &mut Circuit,
     settings: &Settings,
 ) -> Result<Vec<Edge>, Interrupted> {
-    let (model, var_count) = (solver.model(), blocks.members.len());
+    let (model, conjuncts) = (solver.model(), conjuncts(circuit, root));
+    let (mut clauses, mut large) = (Vec::new(), Vec::new());
+    for (index, &conjunct) in conjuncts.iter().enumerate() {
+        settings.interrupt.poll(index)?;
+        match clauses_of(circuit, conjunct) {
+            Some(own) => clauses.extend(own),
+            None => large.push(conjunct),
+        }
+    }
+    merge_by(&mut clauses, solver, blocks, settings)?;
+    if blocks.sole_blocks(circuit, &large).contains(&None) {
+        return merge_by_cofactors(root, &model, solver, blocks, circuit, settings);
+    }
+    // Every conjunct follows from implicates within single blocks, so these are a splitting.
+    let mut axioms = vec![Edge::TRUE; blocks.members.len()];
+    for (&conjunct, sole) in conjuncts.iter().zip(blocks.sole_blocks(circuit, &conjuncts)) {
+        if let Some(block) = sole {
+            axioms[block] = circuit.and(axioms[block], conjunct);
+            continue;
+        }
+        let vars = circuit.support(&[conjunct]).into_iter();
+        for block in vars.map(|var| blocks.of(var.positive())).collect::<BTreeSet<_>>() {
+            let cofactor = blocks.cofactor(block, conjunct, &model, circuit);
+            axioms[block] = circuit.and(axioms[block], cofactor);
+        }
+    }
+    Ok(axioms)
+}
+
+/// The blocks are a splitting exactly if the theory equals the conjunction of their cofactors.
+fn merge_by_cofactors(
+    root: Edge,
+    model: &Assignment,
+    solver: &mut Cdcl,
+    blocks: &mut Blocks,
+    circuit: &mut Circuit,
+    settings: &Settings,
+) -> Result<Vec<Edge>, Interrupted> {
+    let var_count = blocks.members.len();
     let vars = circuit.support(&[root]);
     let mut judge = solver_for(&Cnf::with_vars(var_count), false, settings);
     let mut encoder = Tseitin::new(Encoding::Full);
@@ -108,8 +172,7 @@ fn split_formula(
                 continue;
             }
             let is_inside = |var: Var| blocks.of(var.positive()) == block;
-            let value = |var| (!is_inside(var)).then(|| Edge::constant(model.value(var)));
-            let cofactor = circuit.substitute(&[root], value)[0];
+            let cofactor = blocks.cofactor(block, root, model, circuit);
             axioms[block] = (cofactor, encoder.literal(circuit, cofactor, &mut judge));
             if !is_satisfiable(&mut judge, &[theory, !axioms[block].1])? {
                 continue;
@@ -128,49 +191,5 @@ fn split_formula(
         // Either way it agrees with some model on each block, so its core spans several.
         let core = shrink_core(solver, &[], non_model, |_| false, settings)?;
         unchecked.push(blocks.merge(&core));
-    }
-}
-
-/// A partition of some variables. A block is known by the index of one of its members.
-struct Blocks {
-    members: Vec<Vec<Var>>,
-    block_of: Vec<usize>,
-}
-
-impl Blocks {
-    fn new(vars: impl Iterator<Item = Var>, var_count: usize) -> Self {
-        let mut members = vec![Vec::new(); var_count];
-        vars.for_each(|var| members[var.index()].push(var));
-        Self { members, block_of: (0..var_count).collect() }
-    }
-
-    fn of(&self, lit: Lit) -> usize {
-        self.block_of[lit.var().index()]
-    }
-
-    fn in_use(&self) -> impl Iterator<Item = usize> {
-        (0..self.members.len()).filter(|&block| !self.members[block].is_empty())
-    }
-
-    fn are_together(&self, lits: &[Lit]) -> bool {
-        lits.iter().all(|&lit| self.of(lit) == self.of(lits[0]))
-    }
-
-    /// Joins the blocks of `lits`, which are not none, and tells the block.
-    fn merge(&mut self, lits: &[Lit]) -> usize {
-        let blocks = lits.iter().map(|&lit| self.of(lit));
-        let largest = blocks.max_by_key(|&block| self.members[block].len());
-        let largest = largest.expect("a satisfiable theory has no empty core");
-        for &lit in lits {
-            let block = self.of(lit);
-            if block != largest {
-                let moved = std::mem::take(&mut self.members[block]);
-                for var in &moved {
-                    self.block_of[var.index()] = largest;
-                }
-                self.members[largest].extend(moved);
-            }
-        }
-        largest
     }
 }

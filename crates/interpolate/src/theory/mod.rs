@@ -1,8 +1,13 @@
 //! The parts read as one theory: forgetting, definitions and decomposition.
 
+mod blocks;
+mod conjuncts;
 mod decompose;
 mod define;
 mod forget;
+mod primes;
+#[cfg(test)]
+mod tests;
 
 pub use self::decompose::{Splitting, decompose};
 pub use self::define::{Definability, Definitions, check_definitions, define, define_all};

@@ -2,15 +2,18 @@
 //!
 //! Gates are taken as they stand. Each other variable is tested against all that its quantifier
 //! block allows and that do not depend on it, so no cycle can form, and none of the variables
-//! that are left is determined by the rest of them.
+//! that are left is determined by the rest of them. A test costs the size of the theory, so it is
+//! spared where a model shows that the variable is free.
 
-use craig_logic::{Circuit, Edge, Encoding, Netlist, Prefix, Var};
-use craig_solvers::{Budget, Status};
+use craig_logic::{Circuit, Cnf, Edge, Lit, Netlist, Prefix, Var};
+use craig_solvers::{Budget, Cdcl, Status};
 
 use super::padoa::Padoa;
+use super::witness::{Role, Walk};
 use crate::compact::compact_by_size;
 use crate::problem::{Allowed, Confined, Interpolant, Task};
-use crate::run::{Error, Run, Settings};
+use crate::run::{Error, Run, Settings, solver_for};
+use crate::theory::conjuncts;
 
 /// Definitions of some variables by the undefined ones.
 #[derive(Debug)]
@@ -21,6 +24,8 @@ pub struct Definitions {
     pub formulas: Interpolant,
     /// The variables whose test ran out of budget or was interrupted.
     pub undecided: Vec<Var>,
+    /// What the solvers spent.
+    pub work: u64,
 }
 
 /// The definitions so far, in which defined variables still occur.
@@ -41,35 +46,62 @@ pub fn define_all(
     settings: &Settings,
 ) -> Result<Definitions, Error> {
     let mut run = Run::new(settings);
-    let cnf = task.encode(Encoding::Full, &settings.interrupt)?.into_cnf();
-    let Netlist { circuit, defined, given, .. } =
-        Netlist::recover(&cnf.normalized(), prefix, candidates);
+    let budget = Budget::conflicts(conflicts.max(1));
+    let cnf = conjuncts::encode(task, &settings.interrupt)?.normalized();
+    let mut solver = solver_for(&cnf, false, settings);
+    let status = run.stage("solve", |_| solver.solve(&[], budget));
+    let (units, open_clauses) = without_units(&cnf, &solver);
+    let mut is_fixed = vec![false; cnf.var_count()];
+    units.iter().for_each(|lit| is_fixed[lit.var().index()] = true);
+    let unfixed: Vec<Var> = candidates.iter().copied().filter(|v| !is_fixed[v.index()]).collect();
+    let mut netlist = Netlist::recover(&open_clauses, prefix, &unfixed);
+    let constants = units.iter().filter(|lit| prefix.is_existential(lit.var()));
+    netlist.defined.extend(constants.map(|lit| (lit.var(), Edge::constant(lit.is_positive()))));
+    let mut walk = Walk::new(&cnf, roles(&netlist, task.var_count, cnf.var_count()));
+    let is_constrained = constrained(&netlist, &open_clauses);
+    let Netlist { circuit, defined, given, .. } = netlist;
     let (formulas, readers) = (vec![None; task.var_count], vec![Vec::new(); task.var_count]);
     let mut graph = Graph { circuit, formulas, readers };
     for (var, formula) in defined {
         graph.define(var, formula);
     }
-    let mut undecided = Vec::new();
+    let (mut undecided, mut padoa) = (Vec::new(), None);
     run.stage("define", |_| {
-        let mut padoa = Padoa::new(&cnf, task.var_count, settings);
+        match status {
+            Status::Satisfiable => {
+                let free = given.iter().filter(|var| !is_constrained[var.index()]);
+                free.for_each(|var| walk.roles[var.index()] = Role::Settled);
+                walk.explore(|var| solver.holds(var.positive()));
+            }
+            Status::Unsatisfiable => {
+                return given.iter().for_each(|&var| graph.define(var, Edge::FALSE));
+            }
+            Status::Unknown => {}
+        }
         for &var in given.iter().rev() {
-            if settings.interrupt.is_raised() {
+            if !walk.is_open(var) {
+                continue;
+            } else if settings.interrupt.is_raised() {
                 undecided.push(var);
                 continue;
             }
+            let padoa = padoa.get_or_insert_with(|| Padoa::new(&cnf, task.var_count, settings));
             let depends = graph.dependents(var);
             let is_usable = |&other: &Var| !depends[other.index()] && prefix.may_use(var, other);
             let using = candidates.iter().copied().filter(is_usable);
-            match padoa.test(var, using, Budget::conflicts(conflicts.max(1))) {
-                Status::Satisfiable => {}
+            walk.roles[var.index()] = Role::Settled;
+            match padoa.test(var, using, budget) {
+                Status::Satisfiable => walk.explore(|var| padoa.value(var)),
                 Status::Unsatisfiable if let Ok(found) = padoa.definition(settings) => {
                     let formula = graph.circuit.import(&found.circuit, &found.roots)[0];
                     graph.define(var, formula);
+                    walk.roles[var.index()] = Role::Derived(0);
                 }
                 _ => undecided.push(var),
             }
         }
     });
+    let work = solver.work() + padoa.map_or(0, |padoa| padoa.work());
     let (vars, interpolant) = graph.unfold();
     let mut undefined = candidates.to_vec();
     undefined.retain(|var| graph.formulas[var.index()].is_none());
@@ -77,8 +109,44 @@ pub fn define_all(
     let formulas = compact_by_size(Confined { interpolant, allowed }, &mut run);
     match allowed.violation(&formulas.circuit, &formulas.roots) {
         Some((definition, _)) => Err(Error::stray_atom(definition)),
-        None => Ok(Definitions { vars, formulas, undecided }),
+        None => Ok(Definitions { vars, formulas, undecided, work }),
     }
+}
+
+/// The literals that `solver` has fixed, and the clauses that are left of `cnf` under them.
+fn without_units(cnf: &Cnf, solver: &Cdcl) -> (Vec<Lit>, Cnf) {
+    let lits = Var::range(cnf.var_count()).flat_map(|var| [var.positive(), var.negative()]);
+    let mut rest = Cnf::with_vars(cnf.var_count());
+    for clause in cnf.iter().filter(|clause| !clause.iter().any(|&lit| solver.is_fixed(lit))) {
+        rest.push_iter(clause.iter().copied().filter(|&lit| !solver.is_fixed(!lit)));
+    }
+    (lits.filter(|&lit| solver.is_fixed(lit)).collect(), rest)
+}
+
+/// The role of each of `var_count` variables, of which the first `atom_count` are no auxiliaries.
+fn roles(netlist: &Netlist, atom_count: usize, var_count: usize) -> Vec<Role> {
+    let mut roles = vec![Role::Settled; var_count];
+    netlist.given.iter().for_each(|var| roles[var.index()] = Role::Open);
+    let defined = netlist.defined.iter().map(|(var, _)| var.index());
+    for (rank, index) in defined.chain(atom_count..var_count).enumerate() {
+        roles[index] = Role::Derived(rank);
+    }
+    roles
+}
+
+/// By variable: whether it bears on a clause of `cnf` that the gates do not imply.
+fn constrained(netlist: &Netlist, cnf: &Cnf) -> Vec<bool> {
+    let mut is_constrained = vec![false; cnf.var_count()];
+    for (clause, _) in cnf.iter().zip(&netlist.is_implied).filter(|(_, is_implied)| !**is_implied) {
+        clause.iter().for_each(|lit| is_constrained[lit.var().index()] = true);
+    }
+    for &(var, formula) in netlist.defined.iter().rev() {
+        if is_constrained[var.index()] {
+            let used = netlist.circuit.support(&[formula]);
+            used.iter().for_each(|input| is_constrained[input.index()] = true);
+        }
+    }
+    is_constrained
 }
 
 impl Graph {

@@ -2,12 +2,16 @@
 
 mod all;
 mod check;
+mod neighbourhood;
 mod padoa;
+mod witness;
 
 use craig_logic::{Assignment, Circuit, Edge, Part, Var};
 
 pub use self::all::{Definitions, define_all};
 pub use self::check::check_definitions;
+#[cfg(test)]
+pub(super) use self::check::first_wrong;
 use crate::problem::{Interpolant, Task, Tree, flags, renamed};
 use crate::run::{Error, Settings};
 use crate::strategy::{Answer, interpolate};

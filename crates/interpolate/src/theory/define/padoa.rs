@@ -45,6 +45,15 @@ impl Padoa {
         self.solver.solve(&selectors.chain(differ).collect::<Vec<_>>(), budget)
     }
 
+    /// After a satisfiable test, the value of `var` in the first of the two models.
+    pub(super) fn value(&self, var: Var) -> bool {
+        self.solver.holds(var.positive())
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.solver.work()
+    }
+
     /// After an unsatisfiable test, the definition. Only an assumed selector can leave the proof,
     /// so no other variable's equations are among its leaves.
     pub(super) fn definition(&self, settings: &Settings) -> Result<Interpolant, Interrupted> {
