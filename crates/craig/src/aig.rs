@@ -3,7 +3,7 @@
 use craig_logic::{Edge, Workspace};
 
 use crate::store::edges;
-use crate::{Atom, Formula};
+use crate::{Atom, Error, Formula, Result, Store};
 
 /// An and-inverter graph, numbered as in AIGER.
 ///
@@ -18,7 +18,7 @@ use crate::{Atom, Formula};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Aig {
-    /// The atom of each input, in ascending order.
+    /// The atom of each input; [`new`](Self::new) puts them in ascending order.
     pub inputs: Vec<Atom>,
     /// The two operand literals of each gate.
     pub gates: Vec<[u32; 2]>,
@@ -51,6 +51,57 @@ impl Aig {
         }
         let outputs = roots.iter().map(|&root| literal(&numbers, root)).collect();
         Self { inputs: inputs.into_iter().map(|(atom, _)| atom).collect(), gates, outputs }
+    }
+
+    /// The graph of these arrays. An operand that does not come before its gate, or an output
+    /// beyond the last node, is an error.
+    ///
+    /// ```
+    /// let aig = craig::Aig::from_arrays(["p", "q"], vec![[3, 5]], vec![7])?;
+    /// assert_eq!(aig.to_formulas(&craig::Store::new())?[0].to_string(), "p | q");
+    /// # Ok::<(), craig::Error>(())
+    /// ```
+    pub fn from_arrays(
+        inputs: impl IntoIterator<Item = impl Into<Atom>>,
+        gates: Vec<[u32; 2]>,
+        outputs: Vec<u32>,
+    ) -> Result<Self> {
+        let aig = Self { inputs: inputs.into_iter().map(Into::into).collect(), gates, outputs };
+        aig.validate().map(|()| aig)
+    }
+
+    /// The outputs as formulas of `store`, gate for gate. Bad literals are an error here too.
+    pub fn to_formulas(&self, store: &Store) -> Result<Vec<Formula>> {
+        self.validate()?;
+        let mut contents = store.lock();
+        let mut nodes = vec![Edge::FALSE];
+        nodes.extend(self.inputs.iter().map(|atom| contents.workspace.atom(atom)));
+        let edge = |nodes: &[Edge], literal: u32| nodes[literal as usize / 2] ^ (literal % 2 == 1);
+        for &[a, b] in &self.gates {
+            nodes.push(contents.workspace.circuit.and_as_written(edge(&nodes, a), edge(&nodes, b)));
+        }
+        let roots: Vec<Edge> = self.outputs.iter().map(|&output| edge(&nodes, output)).collect();
+        Ok(store.wrap_all(&mut contents, &roots))
+    }
+
+    /// The fields are public, so every use checks them anew.
+    pub(crate) fn validate(&self) -> Result<()> {
+        let bound = |gates: usize| 2 * (1 + self.inputs.len() + gates);
+        for (gate, operands) in self.gates.iter().enumerate() {
+            if let Some(literal) = operands.iter().find(|&&l| l as usize >= bound(gate)) {
+                return Err(Error::invalid(format!(
+                    "gate {gate} has the operand {literal}, but the literals before it are below {}",
+                    bound(gate)
+                )));
+            }
+        }
+        let bound = bound(self.gates.len());
+        match self.outputs.iter().enumerate().find(|&(_, &literal)| literal as usize >= bound) {
+            None => Ok(()),
+            Some((output, literal)) => Err(Error::invalid(format!(
+                "output {output} is the literal {literal}, but all literals are below {bound}"
+            ))),
+        }
     }
 
     /// The outputs under 64 assignments at once, one in each bit of a word for each input.

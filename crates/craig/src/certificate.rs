@@ -69,8 +69,7 @@ impl Problem {
         options: &Options,
     ) -> Result<Option<Violation>> {
         self.with_claim(interpolants, options, |claim| {
-            for node in 0..claim.tree.node_count() {
-                let obligation = claim.obligation(node);
+            for (node, obligation) in claim.obligations().enumerate() {
                 let [cnf, lrat] =
                     ["cnf", "lrat"].map(|kind| folder.as_ref().join(file_name(node, kind)));
                 log::info!("verifying {}", lrat.display());
@@ -103,8 +102,8 @@ impl Problem {
         if found.proof().is_some() && found.labelling.is_some() {
             let violation = self.with_claim(found, options, |claim| {
                 let Some(mut origin) = origin(found, claim)? else { return Ok(None) };
-                for node in 0..claim.tree.node_count() {
-                    verify_derivation(claim, node, &mut origin, options)?;
+                for (node, obligation) in claim.obligations().enumerate() {
+                    verify_derivation(claim, node, &obligation, &mut origin, options)?;
                 }
                 is_settled = true;
                 Ok(None)
@@ -124,8 +123,7 @@ impl Problem {
     ) -> Result<()> {
         let violation = self.with_claim(found, options, |claim| {
             let mut origin = origin(found, claim)?;
-            for node in 0..claim.tree.node_count() {
-                let obligation = claim.obligation(node);
+            for (node, obligation) in claim.obligations().enumerate() {
                 log::info!("certifying part {}: {} clauses", node + 1, obligation.clauses().len());
                 create(&folder.join(file_name(node, "cnf")), |out| {
                     Ok(write_clauses(out, &obligation)?)
@@ -197,12 +195,12 @@ fn origin<'a>(found: &'a Interpolants, claim: &Claim) -> Result<Option<Origin<'a
 fn verify_derivation(
     claim: &Claim,
     node: usize,
+    obligation: &Obligation,
     origin: &mut Origin,
     options: &Options,
 ) -> Result<()> {
-    let obligation = claim.obligation(node);
     let mut verifier = Verifier::new(obligation.clauses());
-    let refuted = claim.refute(&obligation, Some(origin), &options.settings, &mut verifier);
+    let refuted = claim.refute(obligation, Some(origin), &options.settings, &mut verifier);
     match refuted.and_then(|()| Ok(verifier.finish()?)) {
         Ok(()) => Ok(()),
         Err(CertifyError::Failed(error)) => Err(error.into()),

@@ -4,7 +4,7 @@ use craig_formats::Quantifier;
 use craig_interpolate::Prefix;
 use craig_logic::{Var, Workspace};
 
-use crate::store::{copy, edges};
+use crate::store::copy_all;
 use crate::{Atom, Error, Formula, Model, Options, Problem, Result};
 
 /// What [`Problem::define`] found.
@@ -120,11 +120,11 @@ impl Problem {
         if found.atoms.len() != found.formulas.len() {
             return Err(Error::invalid("there must be one formula for each defined atom"));
         }
-        let Some(store) = found.formulas.first().map(Formula::store) else { return Ok(None) };
-        let (mut theory, formulas) = (self.clone(), store.adopt_all(&found.formulas));
-        let contents = store.lock();
-        let roots = copy(&contents.workspace, &edges(&formulas), &mut theory.workspace);
-        drop(contents);
+        if found.atoms.is_empty() {
+            return Ok(None);
+        }
+        let mut theory = self.clone();
+        let roots = copy_all(&found.formulas, &mut theory.workspace);
         let vars: Vec<Var> =
             found.atoms.iter().map(|a| theory.workspace.vocabulary.intern(a)).collect();
         let (task, prefix) = (theory.task(), theory.blocks(options));

@@ -24,11 +24,13 @@
 
 mod aig;
 mod certificate;
+mod cnf;
 mod decompose;
 mod define;
 mod entailment;
 mod error;
 mod explain;
+mod fingerprint;
 mod forget;
 mod formula;
 mod interpolants;
@@ -45,9 +47,11 @@ mod steering;
 mod store;
 mod theory;
 mod transition;
+mod transition_builder;
 mod violation;
 
 pub use aig::Aig;
+pub use cnf::Cnf;
 pub use craig_formats::{Format, UnknownFormat};
 pub use craig_interpolate::{
     Effort, ForgetMethod, Form, Solver, Stage, Statistics, Strength, System, UnknownName,
@@ -71,4 +75,5 @@ pub use shape::Shape;
 pub use source::Source;
 pub use store::Store;
 pub use transition::{Latch, TransitionSystem};
+pub use transition_builder::TransitionSystemBuilder;
 pub use violation::Violation;

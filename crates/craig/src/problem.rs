@@ -8,7 +8,7 @@ use craig_logic::{Cnf, Edge, Part, Var, Workspace};
 
 use crate::quantifiers::Binder;
 use crate::shape::Arrangement;
-use crate::store::dimacs_number;
+use crate::store::{copy_all, dimacs_number};
 use crate::{
     Error, Formula, Interpolants, Model, Options, Outcome, Proof, Result, Shape, Source, Violation,
 };
@@ -214,7 +214,7 @@ impl Problem {
     pub(crate) fn with_formulas(&self, interpolants: &[Formula]) -> (Workspace, Vec<Edge>) {
         let mut workspace = self.workspace.clone();
         let flipped = self.flip_conclusions(interpolants.to_vec());
-        let roots = flipped.iter().map(|formula| formula.copy_into(&mut workspace)).collect();
+        let roots = copy_all(&flipped, &mut workspace);
         (workspace, roots)
     }
 

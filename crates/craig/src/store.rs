@@ -1,6 +1,6 @@
 //! The shared circuit behind formulas, and its garbage collection.
 
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 use std::fmt;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use craig_logic::{Circuit, Edge, NodeId, Tseitin, Var, Workspace};
 use rustc_hash::FxHashMap;
 
+use crate::fingerprint::Fingerprints;
 use crate::quantifiers::expand;
 use crate::{Atom, Error, Formula, Options, Result, Source};
 
@@ -31,6 +32,7 @@ pub(crate) struct Contents {
     /// The largest DIMACS number that a header has claimed.
     pub(crate) declared_vars: u32,
     pub(crate) encoders: Vec<Weak<Encoders>>,
+    pub(crate) fingerprints: Fingerprints,
     roots: Vec<Weak<Root>>,
     collect_at: usize,
 }
@@ -178,11 +180,24 @@ impl Store {
         Cow::Owned(self.make(|workspace| copy(&between, &[root], workspace)[0]))
     }
 
+    /// Neighbours from one other store are copied together, as they may share most of their gates.
     pub(crate) fn adopt_all<'a>(
         &self,
         formulas: impl IntoIterator<Item = &'a Formula>,
     ) -> Vec<Cow<'a, Formula>> {
-        formulas.into_iter().map(|formula| self.adopt(formula)).collect()
+        let mut formulas: Vec<Cow<Formula>> = formulas.into_iter().map(Cow::Borrowed).collect();
+        for run in formulas.chunk_by_mut(|a, b| a.store().is(b.store())) {
+            if !run[0].store().is(self) {
+                let mut between = Workspace::default();
+                let roots = copy_all(run, &mut between);
+                let mut contents = self.lock();
+                let roots = copy(&between, &roots, &mut contents.workspace);
+                let copies = self.wrap_all(&mut contents, &roots);
+                drop(contents);
+                run.iter_mut().zip(copies).for_each(|(slot, copy)| *slot = Cow::Owned(copy));
+            }
+        }
+        formulas
     }
 
     /// The atoms of formulas of this store.
@@ -215,9 +230,19 @@ impl Contents {
             true
         });
         self.roots = live.iter().map(Arc::downgrade).collect();
+        self.fingerprints = Fingerprints::default();
         self.collect_at = 2 * self.size();
     }
 }
+
+/// A store equals only its clones.
+impl PartialEq for Store {
+    fn eq(&self, other: &Self) -> bool {
+        self.is(other)
+    }
+}
+
+impl Eq for Store {}
 
 impl fmt::Debug for Store {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -236,6 +261,17 @@ pub(crate) fn copy(from: &Workspace, roots: &[Edge], to: &mut Workspace) -> Vec<
     let input =
         |circuit: &mut Circuit, var| circuit.input(vocabulary.intern(&from.vocabulary.atom(var)));
     circuit.import_as_written(&from.circuit, roots, input)
+}
+
+/// Copies `formulas` gate by gate, neighbours from one store in one pass.
+pub(crate) fn copy_all<F: Borrow<Formula>>(formulas: &[F], to: &mut Workspace) -> Vec<Edge> {
+    let mut copies = Vec::with_capacity(formulas.len());
+    for run in formulas.chunk_by(|a, b| a.borrow().store().is(b.borrow().store())) {
+        let contents = run[0].borrow().store().lock();
+        let roots: Vec<Edge> = run.iter().map(|formula| formula.borrow().edge()).collect();
+        copies.extend(copy(&contents.workspace, &roots, to));
+    }
+    copies
 }
 
 /// The variable number of a DIMACS literal.

@@ -1,7 +1,7 @@
 //! The parts of a problem read as one theory: its atoms, and formulas over them.
 
 use craig_interpolate::Interpolant;
-use craig_logic::{Signature, Var, Workspace};
+use craig_logic::{Part, Polarity, Signature, Var, Workspace};
 
 use crate::{Atom, Formula, Options, Problem, Store};
 
@@ -13,10 +13,16 @@ impl Problem {
 
     /// Their variables, in ascending order.
     pub(crate) fn vars(&self) -> Vec<Var> {
-        let mut signature = Signature::default();
-        self.parts
-            .iter()
-            .for_each(|part| signature.merge(&part.signature(&self.workspace.circuit)));
+        let (mut signature, mut roots) = (Signature::default(), Vec::new());
+        for part in &self.parts {
+            match part {
+                Part::Clauses(cnf) => {
+                    cnf.literals().iter().for_each(|lit| signature.add(lit.var(), Polarity::BOTH));
+                }
+                Part::Formula(root) => roots.push(*root),
+            }
+        }
+        signature.merge(&self.workspace.circuit.signature(&roots));
         signature.vars().collect()
     }
 

@@ -41,7 +41,9 @@ pub fn run(args: &Args) -> Result {
     let options = args.limits.start().solver(args.solver).lyndon(args.lyndon);
     let problem = args.parts.read(&options)?;
     let certified = args.certificate.as_ref().map(|folder| folder.join("interpolant.aag"));
-    let read = |path: &PathBuf| Store::new().read(source(path), &options);
+    // In one store, comparing two formulas does not depend on their size.
+    let store = Store::new();
+    let read = |path: &PathBuf| store.read(source(path), &options);
     let claimed = args.interpolant.as_ref().or(certified.as_ref()).map_or(Ok(Vec::new()), read)?;
     show_stage("check");
     let violation = match &args.certificate {
@@ -50,8 +52,9 @@ pub fn run(args: &Args) -> Result {
             // Formula text keeps a circuit's meaning but not its gates.
             let certified =
                 certified.as_ref().filter(|path| path.exists()).map(read).transpose()?;
-            let twin = certified
-                .filter(|certified| *certified != claimed && same_text(certified, &claimed));
+            let twin = certified.filter(|certified| {
+                *certified != claimed && same_text(certified, &claimed, &store)
+            });
             problem.check_certificate(twin.as_ref().unwrap_or(&claimed), folder, &options)?
         }
     };
@@ -66,9 +69,9 @@ pub fn run(args: &Args) -> Result {
 }
 
 /// Whether `claimed` is what reading back the text of `certified` gives.
-fn same_text(certified: &[Formula], claimed: &[Formula]) -> bool {
+fn same_text(certified: &[Formula], claimed: &[Formula], store: &Store) -> bool {
     let mut text = Vec::new();
-    let read_back = |text: &[u8]| Store::new().read(Source::bytes("", text), &Options::new());
+    let read_back = |text: &[u8]| store.read(Source::bytes("", text), &Options::new());
     Outputs::new(certified).write(&mut text, Format::Text).is_ok()
         && read_back(&text).is_ok_and(|again| again == claimed)
 }

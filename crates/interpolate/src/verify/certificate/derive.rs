@@ -78,7 +78,7 @@ impl Track<'_> {
 }
 
 struct Derivation<'a, 'w> {
-    obligation: &'a Obligation,
+    obligation: &'a Obligation<'a>,
     tracks: Vec<Track<'a>>,
     lemmas: Lemmas<'a, 'w>,
 }

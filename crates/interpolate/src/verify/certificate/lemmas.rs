@@ -18,7 +18,7 @@ impl Lemma {
 }
 
 pub(super) struct Lemmas<'a, 'w> {
-    obligation: &'a Obligation,
+    obligation: &'a Obligation<'a>,
     out: &'w mut dyn Write,
     proved: Cnf,
     /// By the position of a clause that repeats a literal: the lemma that stands in for it.
@@ -34,14 +34,14 @@ pub(super) struct Lemmas<'a, 'w> {
 }
 
 impl<'a, 'w> Lemmas<'a, 'w> {
-    pub(super) fn new(obligation: &'a Obligation, out: &'w mut dyn Write) -> io::Result<Self> {
+    pub(super) fn new(obligation: &'a Obligation<'a>, out: &'w mut dyn Write) -> io::Result<Self> {
         let mut lemmas = Self {
             obligation,
             out,
             proved: Cnf::new(),
             restated: FxHashMap::default(),
             literals: Vec::new(),
-            holds: vec![false; 2 * obligation.numbers.len()],
+            holds: vec![false; 2 * obligation.cnf.var_count()],
             trail: Vec::new(),
             hints: Vec::new(),
             has_conflict: false,

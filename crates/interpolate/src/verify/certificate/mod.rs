@@ -15,6 +15,7 @@ use craig_solvers::Verdict;
 
 use self::derive::Replayed;
 pub use self::obligation::Obligation;
+use self::obligation::Surroundings;
 pub use self::verifier::Verifier;
 use crate::engines::replay::{Labelling, Labels, Replay, Sharing, Simplification};
 use crate::problem::{Partition, Tree};
@@ -65,9 +66,20 @@ impl From<io::Error> for CertifyError {
 }
 
 impl Claim<'_> {
-    /// What must be unsatisfiable at `node`.
-    pub fn obligation(&self, node: usize) -> Obligation {
-        Obligation::new(self, node)
+    /// What must be unsatisfiable at each node. Each costs only its own size.
+    pub fn obligations(&self) -> impl Iterator<Item = Obligation<'_>> {
+        let mut nodes = vec![Surroundings::default(); self.tree.node_count()];
+        for part in 0..self.partition.part_count() {
+            nodes[self.tree.node_of(part)].positions.extend(self.partition.positions(part));
+        }
+        for (index, cut) in self.tree.cuts().enumerate() {
+            nodes[self.tree.parent(cut).unwrap_or(cut)].neighbours.push((index, true));
+        }
+        for (index, cut) in self.tree.cuts().enumerate() {
+            nodes[cut].neighbours.push((index, false));
+        }
+        let largest = self.numbers.iter().copied().max().unwrap_or(0);
+        nodes.into_iter().map(move |surroundings| Obligation::new(self, surroundings, largest))
     }
 
     /// The origin of the interpolants, if replaying `proof` gives them gate for gate.
@@ -127,10 +139,13 @@ impl Claim<'_> {
             let complete = derive::derive(self, obligation, origin, out)?;
             return if complete { Ok(()) } else { Err(unproved()) };
         }
-        let Verdict::Unsatisfiable(Some(proof)) = solve(&obligation.cnf, true, settings)? else {
+        // A solver for all the variables of the problem would make many small parts quadratic.
+        let (cnf, vars) = obligation.cnf.clone().condensed();
+        let Verdict::Unsatisfiable(Some(proof)) = solve(&cnf, true, settings)? else {
             return Err(unproved());
         };
-        let numbering = Numbering::new(obligation.numbers.clone());
-        Ok(craig_proofs::write_proof(out, ProofFormat::Lrat, &proof, &obligation.cnf, &numbering)?)
+        let numbers = vars.iter().map(|var| obligation.number(var.positive()) as u32);
+        let numbering = Numbering::new(numbers.collect());
+        Ok(craig_proofs::write_proof(out, ProofFormat::Lrat, &proof, &cnf, &numbering)?)
     }
 }

@@ -9,10 +9,13 @@ use super::Claim;
 ///
 /// Gates are ordered by their depth and their operands alone, so a circuit that went through a file
 /// gives the same clauses again.
-pub struct Obligation {
+pub struct Obligation<'a> {
     pub(super) cnf: Cnf,
-    /// The DIMACS number of each variable.
-    pub(super) numbers: Vec<u32>,
+    /// The DIMACS number of each variable of the problem, and the largest of them.
+    numbers: &'a [u32],
+    largest: u32,
+    /// The variables after those are numbered on from here.
+    last_before_gates: u32,
     /// The position among all clauses of each of the node's own.
     pub(super) positions: Vec<usize>,
     /// The index of each interpolant around the node, and whether it is asserted.
@@ -24,38 +27,41 @@ pub struct Obligation {
     lits: Vec<Lit>,
 }
 
-impl Obligation {
-    pub(super) fn new(claim: &Claim, node: usize) -> Self {
-        let Claim { partition, tree, circuit, interpolants, .. } = claim;
-        let parts = (0..partition.part_count()).filter(|&part| tree.node_of(part) == node);
-        let positions: Vec<usize> = parts.flat_map(|part| partition.positions(part)).collect();
+/// The [`Obligation`]'s fields of the same names.
+#[derive(Clone, Default)]
+pub(super) struct Surroundings {
+    pub(super) positions: Vec<usize>,
+    pub(super) neighbours: Vec<(usize, bool)>,
+}
+
+impl<'a> Obligation<'a> {
+    pub(super) fn new(claim: &Claim<'a>, surroundings: Surroundings, largest: u32) -> Self {
+        let Claim { partition, circuit, interpolants, .. } = claim;
+        let Surroundings { positions, neighbours } = surroundings;
         let mut cnf = Cnf::with_vars(claim.numbers.len());
         cnf.extend(positions.iter().map(|&position| &partition.cnf()[position]));
-        let cuts = || tree.cuts().enumerate();
-        let children =
-            cuts().filter(|&(_, cut)| tree.parent(cut) == Some(node)).map(|(i, _)| (i, true));
-        let own = cuts().filter(|&(_, cut)| cut == node).map(|(index, _)| (index, false));
-        let neighbours: Vec<(usize, bool)> = children.chain(own).collect();
         let roots: Vec<Edge> =
             neighbours.iter().map(|&(i, asserted)| interpolants[i] ^ !asserted).collect();
         let cone = circuit.cone(&roots);
         let mut obligation = Self {
             first_gate: (cnf.var_count(), cnf.len()),
             lits: vec![Lit::default(); cone.nodes().len()],
-            numbers: claim.numbers.to_vec(),
+            numbers: claim.numbers,
+            largest,
+            last_before_gates: claim.top_number,
             cnf,
             positions,
             neighbours,
             cone,
         };
-        obligation.define(circuit, claim.top_number);
+        obligation.define(circuit);
         for root in roots {
             obligation.cnf.push(&[obligation.lit(root)]);
         }
         obligation
     }
 
-    fn define(&mut self, circuit: &Circuit, mut top_number: u32) {
+    fn define(&mut self, circuit: &Circuit) {
         let (mut depths, mut by_depth) = (vec![0; self.lits.len()], Vec::<Vec<_>>::new());
         let mut constant = None;
         for (position, &id) in self.cone.nodes().iter().enumerate() {
@@ -75,12 +81,8 @@ impl Obligation {
         }
         // The constant's variable comes after those of the gates, which may already use it.
         let gate_count: usize = by_depth.iter().map(Vec::len).sum();
-        self.numbers.extend((0..gate_count + usize::from(constant.is_some())).map(|_| {
-            top_number = top_number.saturating_add(1);
-            top_number
-        }));
         let constant = constant.map(|position| {
-            self.lits[position] = Var::new(self.numbers.len() - 1).positive();
+            self.lits[position] = Var::new(self.numbers.len() + gate_count).positive();
             self.lits[position]
         });
         let mut next = self.first_gate.0;
@@ -113,7 +115,11 @@ impl Obligation {
 
     #[inline]
     pub(super) fn number(&self, lit: Lit) -> i64 {
-        i64::from(self.numbers[lit.var().index()]) * if lit.is_negative() { -1 } else { 1 }
+        let number = match lit.var().index().checked_sub(self.numbers.len()) {
+            None => self.numbers[lit.var().index()],
+            Some(gate) => self.last_before_gates + 1 + gate as u32,
+        };
+        i64::from(number) * if lit.is_negative() { -1 } else { 1 }
     }
 
     /// The clauses in DIMACS numbers.
@@ -123,6 +129,9 @@ impl Obligation {
 
     /// The largest DIMACS number, whether or not a clause has it.
     pub fn top_number(&self) -> u32 {
-        self.numbers.iter().copied().max().unwrap_or(0)
+        match self.cnf.var_count() - self.numbers.len() {
+            0 => self.largest,
+            added => self.last_before_gates + added as u32,
+        }
     }
 }

@@ -77,7 +77,7 @@ fn every_replay_of_every_tree_gives_verified_refutations_without_search() {
         };
         let mut origin = claim.origin(&proof, labelling).unwrap().unwrap();
         for node in 0..parts {
-            let obligation = claim.obligation(node);
+            let obligation = claim.obligations().nth(node).unwrap();
             let mut verifier = Verifier::new(obligation.clauses());
             let result = claim.refute(&obligation, Some(&mut origin), &settings, &mut verifier);
             assert!(
