@@ -1,6 +1,6 @@
 //! Interpolants as arrays that the solver owns and the caller reads.
 
-use craig::{Aig, Atom};
+use craig::{Aig, Atom, Cnf};
 
 use crate::error::{Error, Result};
 
@@ -42,14 +42,14 @@ pub struct CraigCnf {
 pub(crate) struct Circuit {
     aig: Aig,
     inputs: Vec<i32>,
-    /// The clauses and outputs of the latest encoding.
-    encoded: (Vec<i32>, Vec<i32>),
+    /// The latest encoding, which the caller may still be reading.
+    encoded: Option<Cnf>,
 }
 
 impl Circuit {
     pub(crate) fn new(aig: Aig) -> Self {
         let number = |atom: &Atom| atom.number().expect("clauses have only numbers") as i32;
-        Self { inputs: aig.inputs.iter().map(number).collect(), aig, encoded: Default::default() }
+        Self { inputs: aig.inputs.iter().map(number).collect(), aig, encoded: None }
     }
 
     pub(crate) fn as_aig(&self) -> CraigAig {
@@ -63,50 +63,18 @@ impl Circuit {
         }
     }
 
-    /// One auxiliary for each gate, and a last one that is false if a constant needs it.
     pub(crate) fn encode(&mut self, first: i32) -> Result<CraigCnf> {
-        let Aig { gates, outputs, .. } = &self.aig;
-        let has_constant = gates.as_flattened().iter().chain(outputs).any(|&literal| literal < 2);
-        let auxiliary_count = gates.len() + usize::from(has_constant);
-        self.require_free(first, auxiliary_count)?;
-        let literal = |code: u32| {
-            let variable = match (code as usize / 2).checked_sub(1) {
-                None => first + gates.len() as i32,
-                Some(index) if index < self.inputs.len() => self.inputs[index],
-                Some(index) => first + (index - self.inputs.len()) as i32,
-            };
-            if code % 2 == 1 { -variable } else { variable }
-        };
-        let mut clauses = Vec::with_capacity(10 * gates.len() + 2);
-        for (index, operands) in gates.iter().enumerate() {
-            let (gate, [a, b]) = (first + index as i32, operands.map(literal));
-            clauses.extend([-gate, a, 0, -gate, b, 0, gate, -a, -b, 0]);
-        }
-        if has_constant {
-            clauses.extend([literal(1), 0]);
-        }
-        self.encoded = (clauses, outputs.iter().map(|&output| literal(output)).collect());
-        let (literals, outputs) = &self.encoded;
+        let first = u32::try_from(first).map_err(|_| {
+            Error::argument(format!("auxiliaries from {first} on do not fit; they count from 1"))
+        })?;
+        let Cnf { literals, outputs, next_auxiliary, .. } =
+            self.encoded.insert(self.aig.to_cnf(first)?);
         Ok(CraigCnf {
-            auxiliary_count,
+            auxiliary_count: (*next_auxiliary - first) as usize,
             literal_count: literals.len(),
             literals: literals.as_ptr(),
             output_count: outputs.len(),
             outputs: outputs.as_ptr(),
         })
-    }
-
-    fn require_free(&self, first: i32, count: usize) -> Result {
-        let wanted = i64::from(first)..i64::from(first) + count as i64;
-        let cause = if first < 1 || wanted.end - 1 > i64::from(i32::MAX) {
-            format!("do not fit between 1 and {}", i32::MAX)
-        } else if let Some(taken) =
-            self.inputs.iter().find(|&&input| wanted.contains(&input.into()))
-        {
-            format!("include {taken}, a variable of the interpolant")
-        } else {
-            return Ok(());
-        };
-        Err(Error::argument(format!("{count} auxiliaries from {first} on {cause}")))
     }
 }

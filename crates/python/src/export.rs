@@ -6,6 +6,7 @@ use craig::{Aig, Format, Outputs};
 use pyo3::prelude::*;
 
 use crate::atom::{Atom, atom_list};
+use crate::convert::integer;
 use crate::error::{Failure, invalid};
 use crate::formula::{Handle, formulas};
 
@@ -21,6 +22,23 @@ pub(crate) fn to_aig(
 ) -> (Vec<Atom>, Vec<(u32, u32)>, Vec<u32>) {
     let aig = py.detach(|| Aig::new(&formulas(outputs)));
     (atom_list(aig.inputs), aig.gates.into_iter().map(Into::into).collect(), aig.outputs)
+}
+
+/// The clauses, the output literals and the next auxiliary of a Tseitin encoding.
+#[pyfunction]
+pub(crate) fn to_cnf(
+    py: Python<'_>,
+    outputs: Vec<Handle>,
+    first_auxiliary: &Bound<'_, PyAny>,
+) -> PyResult<(Vec<Vec<i32>>, Vec<i32>, u32)> {
+    let aig = py.detach(|| Aig::new(&formulas(outputs)));
+    let largest = aig.inputs.iter().filter_map(craig::Atom::number).max().unwrap_or(0);
+    if first_auxiliary.le(largest)? {
+        return Err(invalid(format!("first_auxiliary must be above {largest}")).into());
+    }
+    let first = integer("first_auxiliary", first_auxiliary, 1..=1 << 31)?;
+    let cnf = py.detach(|| aig.to_cnf(first)).map_err(Failure::from)?;
+    Ok((cnf.clauses().map(<[i32]>::to_vec).collect(), cnf.outputs, cnf.next_auxiliary))
 }
 
 /// The content of a file in `format`.

@@ -6,10 +6,8 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::PathBuf;
-use std::slice;
-use std::sync::OnceLock;
 
-use craig::{Aig, Formula, Options, Source, Store};
+use craig::{Formula, Options, Source, Store};
 use pyo3::prelude::*;
 
 use crate::atom::{Atom, atom_list};
@@ -25,12 +23,11 @@ const SHORT_TEXT: usize = 1 << 12;
 #[derive(Clone)]
 pub(crate) struct Handle {
     pub(crate) formula: Formula,
-    hash: OnceLock<u64>,
 }
 
 impl From<Formula> for Handle {
     fn from(formula: Formula) -> Self {
-        Self { formula, hash: OnceLock::new() }
+        Self { formula }
     }
 }
 
@@ -169,15 +166,7 @@ impl Handle {
         py.detach(|| self.formula == other.formula)
     }
 
-    /// Equal formulas of different stores order their gates differently, so this hashes what they
-    /// have in common: their atoms, their size, and their values under 64 fixed assignments.
     fn fingerprint(&self, py: Python<'_>) -> u64 {
-        let compute = || {
-            let hasher = BuildHasherDefault::<DefaultHasher>::new();
-            let aig = Aig::new(slice::from_ref(&self.formula));
-            let words: Vec<u64> = aig.inputs.iter().map(|atom| hasher.hash_one(atom)).collect();
-            hasher.hash_one((aig.simulate(&words), aig.gates.len(), words))
-        };
-        py.detach(|| *self.hash.get_or_init(compute))
+        py.detach(|| BuildHasherDefault::<DefaultHasher>::new().hash_one(&self.formula))
     }
 }

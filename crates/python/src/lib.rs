@@ -18,7 +18,7 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::export::{save, to_aig, to_bytes};
+    use crate::export::{save, to_aig, to_bytes, to_cnf};
     #[pymodule_export]
     use crate::formula::Handle;
     #[pymodule_export]

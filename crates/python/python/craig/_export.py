@@ -9,7 +9,6 @@ from os import PathLike
 from typing import TYPE_CHECKING, TypeAlias
 
 from . import _native
-from ._errors import InvalidArgumentError
 from ._formula import Formula, Operand, handles_of, wrap
 from ._types import Atom, ByAtom, Format, Options
 
@@ -17,8 +16,6 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Outputs: TypeAlias = Operand | Iterable[Operand] | ByAtom[Operand]
-
-_MAX_VARIABLE = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -64,28 +61,7 @@ def to_cnf(formulas: Outputs, first_auxiliary: int) -> Cnf:
 
     The auxiliaries must also be new to the solver that receives the clauses.
     """
-    aig = to_aig(formulas)
-    fresh = operator.index(first_auxiliary)
-    numbers = [atom for atom in aig.inputs if isinstance(atom, int)]
-    if len(numbers) < len(aig.inputs):
-        raise InvalidArgumentError(f"the atom {aig.inputs[-1]!r} is no number; substitute one")
-    if fresh <= (largest := max(numbers, default=0)):
-        raise InvalidArgumentError(f"first_auxiliary must be above {largest}")
-    has_constant = any(code < 2 for codes in [aig.outputs, *aig.gates] for code in codes)
-    end = fresh + has_constant + len(aig.gates)
-    if end - 1 > _MAX_VARIABLE:
-        raise InvalidArgumentError(f"the auxiliaries would pass {_MAX_VARIABLE}")
-    gates = range(fresh + has_constant, end)
-    variables = [fresh, *numbers, *gates]
-
-    def literal(code: int) -> int:
-        return -variables[code // 2] if code % 2 else variables[code // 2]
-
-    clauses = [[-fresh]] if has_constant else []
-    for gate, operands in zip(gates, aig.gates, strict=True):
-        a, b = map(literal, operands)
-        clauses += [[-gate, a], [-gate, b], [gate, -a, -b]]
-    return Cnf(clauses, list(map(literal, aig.outputs)), end)
+    return Cnf(*_native.to_cnf(_outputs(formulas)[0], operator.index(first_auxiliary)))
 
 
 def to_bytes(formulas: Outputs, format: Format) -> bytes:
