@@ -47,8 +47,10 @@ impl Aig {
         let refuse = |cause: String| {
             Error::invalid(format!("{count} auxiliaries from {first_auxiliary} on {cause}"))
         };
-        if first_auxiliary == 0 || auxiliaries.end - 1 > i32::MAX as u64 {
-            return Err(refuse(format!("do not fit between 1 and {}", i32::MAX)));
+        if first_auxiliary == 0 {
+            return Err(refuse("do not fit, as variables count from 1".into()));
+        } else if auxiliaries.end - 1 > i32::MAX as u64 {
+            return Err(refuse(format!("do not fit, as they would pass {}", i32::MAX)));
         }
         // The number of each node; that of the constant is used only if it is an auxiliary.
         let mut numbers = vec![(auxiliaries.end - 1) as i32];

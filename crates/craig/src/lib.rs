@@ -35,6 +35,7 @@ mod forget;
 mod formula;
 mod interpolants;
 mod model;
+mod normal_form;
 mod options;
 mod output;
 mod problem;

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use craig_formats::{Output, WriteOptions};
+use craig_formats::{NormalForm, Output, WriteOptions};
 
-use crate::{Error, Format, Formula, Result, Store};
+use crate::{Error, Form, Format, Formula, Result, Store};
 
 /// Formulas to be written as one circuit with an output for each.
 ///
@@ -21,17 +21,29 @@ use crate::{Error, Format, Formula, Result, Store};
 pub struct Outputs<'a> {
     formulas: &'a [Formula],
     names: Vec<String>,
+    form: Option<NormalForm>,
 }
 
 impl<'a> Outputs<'a> {
     /// Outputs that are called `I`, or `I1`, `I2` and so on, where a format needs names.
     pub fn new(formulas: &'a [Formula]) -> Self {
-        Self { formulas, names: Vec::new() }
+        Self { formulas, names: Vec::new(), form: None }
     }
 
     /// Gives the outputs these names, in order.
     pub fn named(self, names: impl IntoIterator<Item = impl ToString>) -> Self {
         Self { names: names.into_iter().map(|name| name.to_string()).collect(), ..self }
+    }
+
+    /// Spells them out as clauses or cubes in text and SMT-LIB, if all have that form gate for gate.
+    /// Clauses in CNF then need no auxiliary: one formula is plain DIMACS, and several are GCNF.
+    pub fn form(self, form: Form) -> Self {
+        let form = match form {
+            Form::Clauses => Some(NormalForm::Clauses),
+            Form::Cubes => Some(NormalForm::Cubes),
+            _ => None,
+        };
+        Self { form, ..self }
     }
 
     /// Writes them in `format`, in a size linear in their gates. Their store is locked meanwhile,
@@ -43,7 +55,7 @@ impl<'a> Outputs<'a> {
         let outputs: Vec<Output> = (formulas.iter().enumerate())
             .map(|(index, f)| Output { name: self.names.get(index).cloned(), root: f.edge() })
             .collect();
-        let options = WriteOptions { declared_vars: contents.declared_vars };
+        let options = WriteOptions { declared_vars: contents.declared_vars, form: self.form };
         craig_formats::write_with(&mut out, format, &contents.workspace, &outputs, &options)
     }
 

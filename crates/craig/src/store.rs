@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-use craig_logic::{Circuit, Edge, NodeId, Tseitin, Var, Workspace};
+use craig_logic::{Circuit, Cnf, Edge, NodeId, Part, Tseitin, Var, Workspace};
 use rustc_hash::FxHashMap;
 
 use crate::fingerprint::Fingerprints;
@@ -96,8 +96,30 @@ impl Store {
 
     /// The formulas of an input: one for each output, group or `;`-separated formula.
     pub fn read(&self, source: Source, options: &Options) -> Result<Vec<Formula>> {
+        self.read_parts(source, options, |part| vec![part])
+    }
+
+    /// Like [`read`](Self::read), but each clause of DIMACS is a formula of its own, as
+    /// [`Options::lemmas`] wants them.
+    pub fn read_lemmas(&self, source: Source, options: &Options) -> Result<Vec<Formula>> {
+        self.read_parts(source, options, |part| match part {
+            Part::Clauses(cnf) => cnf.iter().map(|c| Part::Clauses(Cnf::from_iter([c]))).collect(),
+            formula @ Part::Formula(_) => vec![formula],
+        })
+    }
+
+    fn read_parts(
+        &self,
+        source: Source,
+        options: &Options,
+        divide: fn(Part) -> Vec<Part>,
+    ) -> Result<Vec<Formula>> {
         let mut workspace = Workspace::default();
-        let document = source.read(&mut workspace, options)?;
+        let mut document = source.read(&mut workspace, options)?;
+        // A prefix binds its variables across all clauses.
+        if document.prefix.is_empty() || options.matrix_only {
+            document.parts = document.parts.into_iter().flat_map(divide).collect();
+        }
         let circuit = &mut workspace.circuit;
         let mut roots: Vec<Edge> =
             document.parts.iter().map(|part| part.to_formula(circuit)).collect();

@@ -3,6 +3,8 @@
 
 /// The comment that marks a circuit in CNF; the version follows it.
 pub(crate) const CNF_RESULT_MARK: &str = "c craig circuit, version ";
+/// The same for clauses that are the result themselves, and whose atoms have names.
+pub(crate) const CLAUSES_MARK: &str = "c craig clauses, version ";
 pub(crate) const CNF_RESULT_VERSION: &str = "1";
 
 /// A word of formula text that is no atom.

@@ -7,7 +7,7 @@ use super::{Context, dimacs};
 use crate::error::{ReadError, Result};
 use crate::input::{Stream, decode_leniently};
 use crate::quote::unquote;
-use crate::spelling::{CNF_RESULT_MARK, CNF_RESULT_VERSION};
+use crate::spelling::{CLAUSES_MARK, CNF_RESULT_MARK, CNF_RESULT_VERSION};
 use crate::{Document, DocumentKind};
 
 const LARGEST: i64 = dimacs::MAX_VAR as i64;
@@ -18,6 +18,8 @@ struct Legend {
     roots: Vec<i32>,
     names: FxHashMap<u32, Atom>,
     first_gate: u32,
+    /// Whether the clauses are the result, and define no gates.
+    is_plain: bool,
 }
 
 pub(super) fn read(
@@ -32,12 +34,16 @@ pub(super) fn read(
     let legend = Legend::parse(&comments)?;
     let number = |var: Var| numbers.atom(var).number().unwrap_or_default();
     if let (DocumentKind::Cnf, [Part::Clauses(cnf)]) = (document.kind, &document.parts[..])
+        && !legend.is_plain
         && let Some(roots) = legend.recover(cnf, number, workspace)
     {
         context.options.interrupt.check()?;
         return Ok(Document::of_formulas(DocumentKind::CnfResult, roots));
     }
-    context.warn(None, "this result was changed after it was written, and is read as plain CNF");
+    if !legend.is_plain {
+        context
+            .warn(None, "this result was changed after it was written, and is read as plain CNF");
+    }
     let mut rename = |var: Var| workspace.vocabulary.intern(&legend.atom(number(var)));
     for var in document.prefix.iter_mut().flat_map(|(_, vars)| vars) {
         *var = rename(*var);
@@ -60,7 +66,9 @@ impl Legend {
         let mut legend = Self::default();
         for (line, comment) in comments {
             let comment = decode_leniently(comment);
-            if let Some(version) = comment.strip_prefix(CNF_RESULT_MARK)
+            legend.is_plain |= comment.starts_with(CLAUSES_MARK);
+            if let Some(version) =
+                comment.strip_prefix(CNF_RESULT_MARK).or(comment.strip_prefix(CLAUSES_MARK))
                 && version.trim() != CNF_RESULT_VERSION
             {
                 let cause = format!("only version {CNF_RESULT_VERSION} of CNF results is known");

@@ -8,7 +8,7 @@ use std::io::Read;
 use super::{split_line, words};
 use crate::error::{ReadError, Result};
 use crate::input::{Stream, rejoin};
-use crate::spelling::CNF_RESULT_MARK;
+use crate::spelling::{CLAUSES_MARK, CNF_RESULT_MARK};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Syntax {
@@ -55,7 +55,7 @@ fn classify(head: &[u8], ended: bool) -> Result<Option<Syntax>> {
             break;
         }
         let line = &line[..line.len().min(LINE_START)];
-        is_result |= line.starts_with(CNF_RESULT_MARK.as_bytes());
+        is_result |= [CNF_RESULT_MARK, CLAUSES_MARK].iter().any(|m| line.starts_with(m.as_bytes()));
         match judge(line).map_err(|cause| ReadError::malformed(number, cause))? {
             Verdict::Is(Syntax::Dimacs) if is_result => return Ok(Some(Syntax::CnfResult)),
             Verdict::Is(syntax) => return Ok(Some(syntax)),

@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use craig_logic::{Atom, Cnf, Edge, Lit, Var, Vocabulary};
 
+use super::normal_form::Flat;
 use super::{Numbering, Output, Sink, WriteOptions, buffered};
 use crate::quote::quote;
-use crate::spelling::{CNF_RESULT_MARK, CNF_RESULT_VERSION};
+use crate::spelling::{CLAUSES_MARK, CNF_RESULT_MARK, CNF_RESULT_VERSION};
 
 /// Writes `clauses` of DIMACS literals under a header that declares `vars` variables.
 pub fn write_dimacs(
@@ -101,6 +102,38 @@ pub(super) fn write(
         clause(out, [-gate, a])?;
         clause(out, [-gate, b])?;
         clause(out, [gate, -a, -b])?;
+    }
+    Ok(())
+}
+
+/// Plain DIMACS for one output, and a GCNF group for each of several. Only named atoms need
+/// comments.
+pub(super) fn write_clauses(
+    out: &mut Sink,
+    flat: &Flat,
+    vocabulary: &Vocabulary,
+    options: &WriteOptions,
+) -> io::Result<()> {
+    let (mut fresh, mut names) = (Fresh::above(vocabulary, options.declared_vars), Vec::new());
+    let atoms = flat.numbering.atoms.iter().map(|atom| fresh.number(atom, &mut names));
+    let atoms = atoms.collect::<io::Result<Vec<u32>>>()?;
+    if !names.is_empty() {
+        writeln!(out, "{CLAUSES_MARK}{CNF_RESULT_VERSION}")?;
+        out.write_all(&names)?;
+    }
+    let (vars, groups) = (fresh.last, flat.outputs.len());
+    let count: usize = flat.outputs.iter().map(Vec::len).sum();
+    match groups {
+        0 | 1 => writeln!(out, "p cnf {vars} {count}")?,
+        _ => writeln!(out, "p gcnf {vars} {count} {groups}")?,
+    }
+    for (group, clauses) in (1..).zip(&flat.outputs) {
+        for literals in clauses {
+            if groups > 1 {
+                write!(out, "{{{group}}} ")?;
+            }
+            clause(out, literals.iter().map(|&l| signed(atoms[flat.atom(l)], l.is_negated())))?;
+        }
     }
     Ok(())
 }

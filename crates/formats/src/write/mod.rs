@@ -8,6 +8,7 @@ mod dot;
 mod format;
 mod layout;
 mod names;
+mod normal_form;
 mod numbering;
 mod smt2;
 mod text;
@@ -21,6 +22,8 @@ pub use self::atomic::write_atomically;
 pub use self::cnf::{write_cnf, write_dimacs, write_gcnf};
 pub use self::compression::Compression;
 pub use self::format::{Format, UnknownFormat};
+use self::normal_form::Flat;
+pub use self::normal_form::NormalForm;
 use self::numbering::Numbering;
 pub use self::smt2::smt2_term;
 pub use self::text::{atom_text, formula_text};
@@ -46,6 +49,8 @@ impl From<Edge> for Output {
 pub struct WriteOptions {
     /// The largest variable count that an input declared; new CNF variables go above it.
     pub declared_vars: u32,
+    /// Text, SMT-LIB and CNF spell out the outputs in this form if they all have it.
+    pub form: Option<NormalForm>,
 }
 
 /// Writes `outputs` in `format`, and flushes.
@@ -67,7 +72,13 @@ pub fn write_with(
     options: &WriteOptions,
 ) -> io::Result<()> {
     let numbering = &Numbering::new(workspace, outputs.iter().map(|output| output.root).collect());
+    let flat = options.form.and_then(|form| Flat::new(numbering, form));
     buffered(out, |out| match format {
+        Format::Text if let Some(flat) = &flat => text::write_flat(out, flat, outputs),
+        Format::Smt2 if let Some(flat) = &flat => smt2::write_flat(out, flat, outputs),
+        Format::Cnf if let Some(flat @ Flat { form: NormalForm::Clauses, .. }) = &flat => {
+            cnf::write_clauses(out, flat, &workspace.vocabulary, options)
+        }
         Format::Text => text::write(out, numbering, outputs),
         Format::Aig => aiger::write(out, numbering, outputs, true),
         Format::Aag => aiger::write(out, numbering, outputs, false),

@@ -6,6 +6,7 @@ use craig_logic::{Edge, Workspace};
 
 use super::layout::{Layout, Term};
 use super::names::{Names, percent_encode};
+use super::normal_form::{Flat, Notation};
 use super::{Numbering, Output, to_string};
 
 /// The symbols of the core theory, and two words that Z3 reserves even between bars. Bars do not
@@ -52,11 +53,7 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let printer = Printer::new(numbering, outputs, declarable);
     let Printer { layout, names } = &printer;
-    // Without a logic, solvers reserve the symbols of all their theories, such as `select`.
-    out.write_all(b"(set-logic QF_UF)\n")?;
-    for atom in &names.atoms {
-        writeln!(out, "(declare-fun {atom} () Bool)")?;
-    }
+    declare(out, names)?;
     if let [root] = numbering.roots[..] {
         write!(out, "(define-fun {} () Bool ", names.outputs[0])?;
         printer.closed_term(out, root, "\n  ")?;
@@ -73,6 +70,29 @@ pub(super) fn write(
         out.write_all(b")\n")?;
     }
     Ok(())
+}
+
+pub(super) fn write_flat(out: &mut impl Write, flat: &Flat, outputs: &[Output]) -> io::Result<()> {
+    const NOTATION: Notation = Notation {
+        and: ["(and ", " ", ")"],
+        or: ["(or ", " ", ")"],
+        not: ["(not ", ")"],
+        brackets: ["", ""],
+    };
+    let names = Names::new(&flat.numbering.atoms, outputs, declarable).spelled(spell);
+    declare(out, &names)?;
+    for (position, name) in names.outputs.iter().enumerate() {
+        write!(out, "(define-fun {name} () Bool ")?;
+        flat.write(out, position, &names.atoms, &NOTATION)?;
+        out.write_all(b")\n")?;
+    }
+    Ok(())
+}
+
+fn declare(out: &mut impl Write, names: &Names) -> io::Result<()> {
+    // Without a logic, solvers reserve the symbols of all their theories, such as `select`.
+    out.write_all(b"(set-logic QF_UF)\n")?;
+    names.atoms.iter().try_for_each(|atom| writeln!(out, "(declare-fun {atom} () Bool)"))
 }
 
 fn legal(name: &str) -> String {

@@ -6,6 +6,7 @@ use craig_logic::{Atom, Edge, Workspace};
 
 use super::layout::{Layout, Term};
 use super::names::Names;
+use super::normal_form::{Flat, Notation};
 use super::{Numbering, Output, to_string};
 use crate::quote::quote;
 use crate::spelling::is_bare_name;
@@ -40,11 +41,30 @@ pub(super) fn write(
         printer.term(out, layout.definition(named))?;
         out.write_all(b" in\n")?;
     }
-    for (position, (output, &root)) in outputs.iter().zip(&numbering.roots).enumerate() {
+    each_output(out, outputs, |out, at| printer.term(out, layout.term(numbering.roots[at])))
+}
+
+pub(super) fn write_flat(out: &mut impl Write, flat: &Flat, outputs: &[Output]) -> io::Result<()> {
+    const NOTATION: Notation = Notation {
+        and: ["", " & ", ""],
+        or: ["", " | ", ""],
+        not: ["!", ""],
+        brackets: ["(", ")"],
+    };
+    let atoms: Vec<String> = flat.numbering.atoms.iter().map(atom_text).collect();
+    each_output(out, outputs, |out, at| flat.write(out, at, &atoms, &NOTATION))
+}
+
+fn each_output<W: Write>(
+    out: &mut W,
+    outputs: &[Output],
+    formula: impl Fn(&mut W, usize) -> io::Result<()>,
+) -> io::Result<()> {
+    for (position, output) in outputs.iter().enumerate() {
         if let Some(name) = &output.name {
             writeln!(out, "% {}", atom_text(&name.as_str().into()))?;
         }
-        printer.term(out, layout.term(root))?;
+        formula(out, position)?;
         out.write_all(if position + 1 < outputs.len() { b";\n" } else { b"\n" })?;
     }
     Ok(())

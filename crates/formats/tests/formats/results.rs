@@ -182,7 +182,7 @@ fn auxiliaries_go_above_the_declared_count_or_fail() {
     let mut workspace = Workspace::default();
     let outputs = [Output { name: Some("x\ny".into()), root: parse(&mut workspace, "1 & 2") }];
     let with = |declared_vars| {
-        let (mut bytes, options) = (Vec::new(), WriteOptions { declared_vars });
+        let (mut bytes, options) = (Vec::new(), WriteOptions { declared_vars, form: None });
         craig_formats::write_with(&mut bytes, Format::Cnf, &workspace, &outputs, &options)
             .map(|()| String::from_utf8(bytes).unwrap())
     };

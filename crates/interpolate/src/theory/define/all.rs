@@ -52,7 +52,9 @@ pub fn define_all(
     let status = run.stage("solve", |_| solver.solve(&[], budget));
     let (units, open_clauses) = without_units(&cnf, &solver);
     let mut is_fixed = vec![false; cnf.var_count()];
-    units.iter().for_each(|lit| is_fixed[lit.var().index()] = true);
+    for lit in &units {
+        is_fixed[lit.var().index()] = true;
+    }
     let unfixed: Vec<Var> = candidates.iter().copied().filter(|v| !is_fixed[v.index()]).collect();
     let mut netlist = Netlist::recover(&open_clauses, prefix, &unfixed);
     let constants = units.iter().filter(|lit| prefix.is_existential(lit.var()));
@@ -81,7 +83,8 @@ pub fn define_all(
         for &var in given.iter().rev() {
             if !walk.is_open(var) {
                 continue;
-            } else if settings.interrupt.is_raised() {
+            }
+            if settings.interrupt.is_raised() {
                 undecided.push(var);
                 continue;
             }
@@ -138,12 +141,16 @@ fn roles(netlist: &Netlist, atom_count: usize, var_count: usize) -> Vec<Role> {
 fn constrained(netlist: &Netlist, cnf: &Cnf) -> Vec<bool> {
     let mut is_constrained = vec![false; cnf.var_count()];
     for (clause, _) in cnf.iter().zip(&netlist.is_implied).filter(|(_, is_implied)| !**is_implied) {
-        clause.iter().for_each(|lit| is_constrained[lit.var().index()] = true);
+        for lit in clause {
+            is_constrained[lit.var().index()] = true;
+        }
     }
     for &(var, formula) in netlist.defined.iter().rev() {
         if is_constrained[var.index()] {
             let used = netlist.circuit.support(&[formula]);
-            used.iter().for_each(|input| is_constrained[input.index()] = true);
+            for input in &used {
+                is_constrained[input.index()] = true;
+            }
         }
     }
     is_constrained

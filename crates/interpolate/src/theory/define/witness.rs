@@ -114,7 +114,9 @@ impl<'a> Walk<'a> {
     }
 
     fn undo(&mut self, flipped: &[Var]) {
-        flipped.iter().for_each(|&var| self.flip(var, &mut Vec::new()));
+        for &var in flipped {
+            self.flip(var, &mut Vec::new());
+        }
     }
 
     fn flip(&mut self, var: Var, broken: &mut Vec<usize>) {
