@@ -1,0 +1,147 @@
+//! What can be said of words in one term, and recognizing it in a decision diagram.
+
+use std::ops::Range;
+
+use super::bdd::{Bdd, Bit, Diagrams};
+
+/// Nodes: an interval or a comparison has no more than this many open cases at any bit.
+const MAX_CASES: usize = 3;
+
+/// Some adjacent bits of a word.
+#[derive(Clone, Debug)]
+pub(super) struct Slice {
+    pub(super) word: usize,
+    pub(super) indices: Range<usize>,
+}
+
+/// How two slices of one width compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Order {
+    Equal,
+    Below { signed: bool },
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Fact {
+    /// Bits of a word have these values; by ascending index.
+    Pattern {
+        word: usize,
+        values: Vec<(usize, bool)>,
+    },
+    /// A slice is at least or at most a constant, whose bits start with the least significant.
+    Bound {
+        slice: Slice,
+        signed: bool,
+        is_upper: bool,
+        constant: Vec<bool>,
+    },
+    Compare(Order, Slice, Slice),
+    /// The atom at this input of the circuit holds.
+    Atom(usize),
+}
+
+/// Facts whose conjunction is a function, or its negation.
+#[derive(Clone, Debug)]
+pub(super) struct Reading {
+    pub(super) facts: Vec<Fact>,
+    pub(super) is_negated: bool,
+    /// The bits that it speaks of.
+    pub(super) bit_count: usize,
+}
+
+/// `f` at the word level, if it is a pattern, an interval or a comparison.
+pub(super) fn recognize(diagrams: &mut Diagrams, f: Bdd) -> Option<Reading> {
+    let support = diagrams.thin_support(f, MAX_CASES)?;
+    let (&high, &low) = (support.first()?, support.last()?);
+    let slice = |word| Slice { word, indices: low.index..high.index + 1 };
+    let other = support.iter().find(|bit| bit.word != high.word);
+    let is_dense = support.len() == slice(0).indices.len() * (1 + usize::from(other.is_some()));
+    let mut readings = Vec::new();
+    for is_negated in [false, true] {
+        let f = f.negated_if(is_negated);
+        let mut offer = |facts: Option<Vec<Fact>>| readings.extend(facts.map(|f| (f, is_negated)));
+        match other {
+            None => {
+                offer(pattern(diagrams, f, high.word).map(|fact| vec![fact]));
+                for signed in [false, true].into_iter().filter(|_| is_dense) {
+                    offer(interval(diagrams, f, &slice(high.word), signed));
+                }
+            }
+            Some(other) if is_dense => {
+                offer(
+                    comparison(diagrams, f, slice(high.word), slice(other.word)).map(|f| vec![f]),
+                );
+            }
+            Some(_) => {}
+        }
+    }
+    let rank = |facts: &[Fact]| (facts.len(), !matches!(facts[0], Fact::Pattern { .. }));
+    let (facts, is_negated) = readings.into_iter().min_by_key(|(facts, _)| rank(facts))?;
+    Some(Reading { facts, is_negated, bit_count: support.len() })
+}
+
+fn pattern(diagrams: &Diagrams, mut f: Bdd, word: usize) -> Option<Fact> {
+    let mut values = Vec::new();
+    while let Some((bit, branches)) = diagrams.top(f) {
+        let value = branches.iter().position(|&branch| branch == Bdd::FALSE)? == 0;
+        values.push((bit.index, value));
+        f = branches[usize::from(value)];
+    }
+    values.reverse();
+    Some(Fact::Pattern { word, values })
+}
+
+/// The bounds of `f` on `slice`, if it holds of all that lies between them.
+fn interval(diagrams: &mut Diagrams, f: Bdd, slice: &Slice, signed: bool) -> Option<Vec<Fact>> {
+    let bits = || slice.indices.clone().map(|index| Bit { word: slice.word, index });
+    let (mut facts, mut between) = (Vec::new(), Bdd::TRUE);
+    for is_upper in [false, true] {
+        // The value of a bit that lies toward the bound; a sign counts the other way.
+        let outward = |bit: Bit| is_upper != (signed && bit.index + 1 == slice.indices.end);
+        let (mut rest, mut constant) = (f, Vec::new());
+        for bit in bits().rev() {
+            let branches = diagrams.branches(rest, bit);
+            let value = outward(bit) != (branches[usize::from(outward(bit))] == Bdd::FALSE);
+            rest = branches[usize::from(value)];
+            constant.push(value);
+        }
+        constant.reverse();
+        let bound = bits().zip(&constant).fold(Bdd::TRUE, |below, (bit, &value)| {
+            let mut branches = [Bdd::TRUE.negated_if(value != outward(bit)); 2];
+            branches[usize::from(value)] = below;
+            diagrams.decide(bit, branches)
+        });
+        between = diagrams.and(between, bound)?;
+        if bound != Bdd::TRUE {
+            facts.push(Fact::Bound { slice: slice.clone(), signed, is_upper, constant });
+        }
+    }
+    (between == f).then_some(facts)
+}
+
+/// The word of `first` must have the smaller number, so that its bits are decided first.
+fn comparison(diagrams: &mut Diagrams, f: Bdd, first: Slice, second: Slice) -> Option<Fact> {
+    let (first, second) = if first.word < second.word { (first, second) } else { (second, first) };
+    let orders = [Order::Equal, Order::Below { signed: false }, Order::Below { signed: true }];
+    // Of two single bits, one is better said to be zero than to be below the other.
+    let orders = &orders[..if first.indices.len() == 1 { 1 } else { orders.len() }];
+    let mut cases = orders.iter().copied().flat_map(|order| [(order, false), (order, true)]);
+    let (order, is_swapped) = cases.find(|&(order, is_swapped)| {
+        let all_equal = Bdd::FALSE.negated_if(order == Order::Equal);
+        f == first.indices.clone().fold(all_equal, |equal, index| {
+            // The outcome if only the second word has this bit set, and if only the first has.
+            let [rising, falling] = match order {
+                Order::Equal => [Bdd::FALSE; 2],
+                Order::Below { signed } => {
+                    let is_flipped = is_swapped != (signed && index + 1 == first.indices.end);
+                    [Bdd::TRUE, Bdd::FALSE].map(|outcome| outcome.negated_if(is_flipped))
+                }
+            };
+            let branches = [[equal, rising], [falling, equal]]
+                .map(|branches| diagrams.decide(Bit { word: second.word, index }, branches));
+            diagrams.decide(Bit { word: first.word, index }, branches)
+        })
+    })?;
+    let (left, right) = if is_swapped { (second, first) } else { (first, second) };
+    Some(Fact::Compare(order, left, right))
+}
