@@ -136,6 +136,11 @@ impl FromStr for AtomList {
 }
 
 impl AtomList {
+    /// The named atoms, unless there is a range.
+    pub fn names(&self) -> Option<Vec<String>> {
+        self.ranges.is_empty().then(|| self.atoms.iter().map(Atom::to_string).collect())
+    }
+
     /// The named atoms, and those of `problem` that lie in a range.
     pub fn among(&self, problem: &Problem) -> Vec<Atom> {
         let is_listed = |number| self.ranges.iter().any(|range| range.contains(&number));

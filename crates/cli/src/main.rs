@@ -9,6 +9,7 @@ mod limits;
 mod logger;
 mod output;
 mod report;
+mod steering;
 mod watchdog;
 
 use std::process::ExitCode;

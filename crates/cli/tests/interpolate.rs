@@ -306,3 +306,62 @@ fn mc_prints_witnesses_and_saves_invariants() {
     assert_eq!(folder.expect(10, "mc m.aag --property 1").out, "1\nb1\n00\n1\n0\n.\n");
     assert!(folder.expect(1, "mc m.aag --property 2").err.contains("m.aag"));
 }
+
+#[test]
+fn clauses_are_written_without_auxiliaries_and_read_back() {
+    let folder = Folder::with(&[
+        ("two.gcnf", "p gcnf 3 5 2\n{1} 1 3 0\n{1} -3 2 0\n{2} -1 0\n{2} -2 0\n{2} -2 0\n"),
+        ("many.txt", "x; x & (\"a b\" ^ q); \"a b\" <-> q; r"),
+    ]);
+    let two = |flags: &str| folder.expect(0, &format!("interpolate two.gcnf {flags}")).out;
+    assert_eq!(two("--form clauses --format cnf"), "p cnf 3 1\n1 2 0\n");
+    assert!(two("--form cubes --format smt2").ends_with("(define-fun I () Bool (or |1| |2|))\n"));
+    for (form, extension) in
+        [("clauses", "cnf"), ("clauses", "txt"), ("cubes", "txt"), ("cubes", "cnf")]
+    {
+        folder.expect(0, &format!("interpolate many.txt --form {form} -o {form}.{extension}"));
+        let check = folder.expect(0, &format!("check many.txt --interpolant {form}.{extension}"));
+        assert_eq!((&*check.out, &*check.err), ("valid\n", ""));
+    }
+    assert!(folder.read("clauses.cnf").contains("\np gcnf 2 3 3\n"));
+    for (file, pieces) in [
+        ("clauses.txt", ["(\"a b\" | q)", "(!\"a b\" | !q)", ") & ("]),
+        ("cubes.txt", ["(\"a b\" & !q)", "(!\"a b\" & q)", ") | ("]),
+    ] {
+        assert!(
+            pieces.iter().all(|piece| folder.read(file).contains(piece)),
+            "{}",
+            folder.read(file)
+        );
+    }
+}
+
+#[test]
+fn steering_flags_choose_among_the_interpolants() {
+    let folder = Folder::with(&[
+        ("p.txt", "1 & 2 & 3; !1 & !2 & !3"),
+        ("lemmas.cnf", "p cnf 3 2\n-1 0\n2 3 0\n"),
+        (
+            "s.smt2",
+            "(declare-const p Bool) (declare-const x (_ BitVec 2))
+            (get-interpolant (and p (= x #b11)) (and (not p) (= x #b00)))",
+        ),
+        ("bits.txt", "\"x[0]\" & \"x[1]\""),
+    ]);
+    for (words, expected) in [
+        ("interpolate p.txt --strength stronger", "1 & 2 & 3"),
+        ("interpolate p.txt --strength weaker", "1 | 2 | 3"),
+        ("interpolate p.txt --prefer 2", "2"),
+        ("interpolate p.txt --avoid 1-2 --effort fast --check", "3"),
+        ("interpolate p.txt --lemmas lemmas.cnf", "2 | 3"),
+        ("smt s.smt2 --avoid x", "p"),
+        ("smt s.smt2 --prefer x[0]", "(= ((_ extract 0 0) x) #b1)"),
+        ("smt s.smt2 --lemmas bits.txt --check", "(= x #b11)"),
+    ] {
+        assert_eq!(folder.expect(0, words).out.trim(), expected, "{words}");
+    }
+    folder.expect(2, "interpolate p.txt --lemmas lemmas.cnf -o lemmas.cnf");
+    folder.expect(2, "interpolate p.txt --form cubes --system hkpym");
+    folder.expect(2, "smt s.smt2 --avoid 1-3");
+    folder.expect(1, "interpolate p.txt --lemmas missing.cnf");
+}

@@ -4,10 +4,12 @@
 //! other assertions of a group share a part, and so its encoded gates; those of no group share
 //! part 0.
 
-use craig::{Answer, Formula, Interpolants, Model, Options, Refutation, Session, Shape, Store};
+use craig::{Answer, Formula, Model, Options, Refutation, Session, Shape, Store};
 use rustc_hash::FxHashMap;
 
+use crate::encoding::{Auxiliaries, add_alone};
 use crate::expr::Expr;
+use crate::separation::{Found, Separation};
 use crate::term::Term;
 
 /// An assertion, or an assumption of the latest check.
@@ -20,6 +22,8 @@ pub(crate) struct Member {
     part: usize,
     /// The largest part of this member and those before it.
     last_part: usize,
+    /// The numbers that this member and those before it have taken.
+    auxiliaries: Auxiliaries,
 }
 
 impl Member {
@@ -42,6 +46,8 @@ pub(crate) struct Assertions {
     named: FxHashMap<String, usize>,
     groups: FxHashMap<String, Vec<usize>>,
     model: Option<Model>,
+    /// What the latest check took.
+    latest_work: u64,
 }
 
 impl Assertions {
@@ -53,6 +59,7 @@ impl Assertions {
             named: FxHashMap::default(),
             groups: FxHashMap::default(),
             model: None,
+            latest_work: 0,
         }
     }
 
@@ -81,8 +88,13 @@ impl Assertions {
             None => Some(0),
         };
         let part = shared.unwrap_or(self.last_part() + 1);
-        self.session.add_formula(part, &term.formula)?;
-        self.add(source, term, part);
+        let mut auxiliaries = self.auxiliaries();
+        if term.names.is_empty() {
+            self.session.add_formula(part, &term.value)?;
+        } else {
+            add_alone(&mut self.session, part, &term.value, &mut auxiliaries)?;
+        }
+        self.add(source, term, part, auxiliaries);
         self.assertion_count += 1;
         Ok(())
     }
@@ -91,7 +103,12 @@ impl Assertions {
         self.members.last().map_or(0, |member| member.last_part)
     }
 
-    fn add(&mut self, source: Expr, Term { formula, names, group }: Term, part: usize) {
+    fn auxiliaries(&self) -> Auxiliaries {
+        self.members.last().map(|member| member.auxiliaries).unwrap_or_default()
+    }
+
+    fn add(&mut self, source: Expr, term: Term, part: usize, auxiliaries: Auxiliaries) {
+        let Term { value: formula, names, group } = term;
         let at = self.members.len();
         self.named.extend(names.iter().filter_map(|name| Some((name.as_symbol()?.to_owned(), at))));
         if let Some(group) = group {
@@ -104,6 +121,7 @@ impl Assertions {
             group: group.map(str::to_owned),
             part,
             last_part: self.last_part().max(part),
+            auxiliaries,
         });
     }
 
@@ -144,18 +162,21 @@ impl Assertions {
         let mut assumed = Vec::new();
         for (source, term) in assumptions {
             let part = self.last_part() + 1;
-            assumed.push((part, term.formula.clone()));
-            self.add(source, term, part);
+            assumed.push((part, term.value.clone()));
+            self.add(source, term, part, self.auxiliaries());
         }
         self.session.set_budget(budget);
-        Ok(match self.session.solve(&assumed)? {
+        let before = self.work();
+        let verdict = match self.session.solve(&assumed)? {
             Answer::Satisfiable(model) => {
                 self.model = Some(model);
                 Some(true)
             }
             Answer::Unsatisfiable(_) => Some(false),
             Answer::Unknown => None,
-        })
+        };
+        self.latest_work = self.work() - before;
+        Ok(verdict)
     }
 
     pub(crate) fn model(&self) -> Option<&Model> {
@@ -196,39 +217,34 @@ impl Assertions {
         refutation.core().into_iter().map(|at| &self.members[self.assertion_count + at].text)
     }
 
+    /// The members' formulas, arranged by `partition`.
+    pub(crate) fn separation(&self, partition: &Partition) -> Separation {
+        let mut parts = vec![Vec::new(); partition.parents.len()];
+        for (member, &node) in self.members.iter().zip(&partition.node_of_member) {
+            parts[node].push(member.formula.clone());
+        }
+        Separation::new(partition.parents.clone(), parts)
+    }
+
+    /// The interpolants from the latest refutation, unless the request cuts through a part by
+    /// spelling out an assertion that has no name.
     pub(crate) fn interpolate(
         &self,
-        refutation: &Refutation,
         partition: &Partition,
         options: &Options,
-    ) -> craig::Result<Interpolants> {
-        let tree = Shape::tree(partition.parents.iter().copied());
+    ) -> Option<craig::Result<Found>> {
         let mut groups = vec![Vec::new(); partition.parents.len()];
         let mut node_of_part = vec![None; self.last_part() + 1];
         for (member, &node) in self.members.iter().zip(&partition.node_of_member) {
             match node_of_part[member.part].replace(node) {
                 None => groups[node].push(member.part),
-                Some(other) if other != node => return self.solve_again(partition, &tree, options),
+                Some(other) if other != node => return None,
                 Some(_) => {}
             }
         }
-        refutation.interpolants(&tree.grouped(groups), options)
-    }
-
-    /// For a request that cuts through a part, by spelling out an assertion that has no name.
-    fn solve_again(
-        &self,
-        partition: &Partition,
-        tree: &Shape,
-        options: &Options,
-    ) -> craig::Result<Interpolants> {
-        let mut session = Session::with_options(self.session.store(), options);
-        for (member, &node) in self.members.iter().zip(&partition.node_of_member) {
-            session.add_formula(node, &member.formula)?;
-        }
-        match session.solve(&[])? {
-            Answer::Unsatisfiable(refutation) => refutation.interpolants(tree, options),
-            _ => Err(craig::Error::Solver("a second search found no refutation".into())),
-        }
+        let shape = Shape::tree(partition.parents.iter().copied()).grouped(groups);
+        Some(
+            self.refutation()?.interpolants(&shape, options).map(|found| (found, self.latest_work)),
+        )
     }
 }

@@ -4,6 +4,8 @@ use std::io;
 
 use craig_formats::{ReadError, ReadErrorKind};
 
+use crate::expr::Expr;
+
 /// Why a script could not be run to its end.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -48,12 +50,18 @@ pub(crate) struct Fault {
 pub(crate) enum FaultKind {
     Script,
     SizeLimit,
+    Check,
     Interrupted,
 }
 
 impl Fault {
     pub(crate) fn new(line: u32, cause: impl Into<String>) -> Self {
         Self { line, cause: cause.into(), kind: FaultKind::Script }
+    }
+
+    pub(crate) fn of_operator(operator: Expr, error: &craig::Error) -> Self {
+        let fault = Self::of_library(operator.line(), error);
+        Self { cause: format!("{operator} is refused: {}", fault.cause), ..fault }
     }
 
     pub(crate) fn of_library(line: u32, error: &craig::Error) -> Self {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::error::{Fault, Result};
+use crate::value::Sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -90,6 +91,33 @@ impl<'a> Expr<'a> {
 
     pub(crate) fn expected(self, what: &str) -> Fault {
         self.fault(format!("expected {what}, not {self}"))
+    }
+
+    /// That this function is given `count` arguments, but takes `wanted`.
+    pub(crate) fn takes(self, count: usize, wanted: &str) -> Fault {
+        self.fault(format!("{self} is given {count} arguments, but takes {wanted}"))
+    }
+
+    pub(crate) fn wrong_sort(self, found: Sort, wanted: Sort) -> Fault {
+        self.fault(format!("{self} has the sort {found}, not {wanted}"))
+    }
+
+    /// The operands of nested `and`s, the last first; anything else is its own.
+    pub(crate) fn conjuncts(self) -> Vec<Self> {
+        let (mut pending, mut found) = (vec![self], Vec::new());
+        while let Some(item) = pending.pop() {
+            if item.items().next().and_then(Self::as_symbol) == Some("and") {
+                pending.extend(item.items().skip(1));
+            } else {
+                found.push(item);
+            }
+        }
+        found
+    }
+
+    /// A width or a position among bits.
+    pub(crate) fn index(self) -> Result<usize> {
+        Ok(usize::try_from(self.numeral()?).unwrap_or(usize::MAX))
     }
 
     pub(crate) fn symbol(self) -> Result<&'a str> {

@@ -1,4 +1,4 @@
-//! A Boolean SMT-LIB front end to the craig interpolation engine.
+//! A Boolean and bit-vector SMT-LIB front end to the craig interpolation engine.
 //!
 //! This crate is internal to craig; the stable interface is the command `craig smt`. Each command
 //! is answered before the next is awaited, and nothing recurses on the depth of a term.
@@ -12,19 +12,32 @@
 //! # Ok::<(), craig_smt::Error>(())
 //! ```
 
+mod answer;
 mod assertions;
+mod atoms;
+mod encoding;
 mod error;
 mod expr;
+mod foreign;
+mod function;
 mod input;
 mod interpreter;
 mod operator;
 mod partition;
+mod pattern;
 mod reader;
+mod related;
+mod separation;
 mod settings;
+mod sorts;
+mod steering;
 mod symbols;
 mod term;
+mod value;
+mod word_operator;
 
 pub use error::Error;
 pub use input::run_path;
 pub use interpreter::{Summary, run};
 pub use settings::{Dialect, Settings};
+pub use steering::Steering;

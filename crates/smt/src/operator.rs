@@ -1,6 +1,11 @@
 //! The operators of SMT-LIB's core theory.
 
 use craig::{Formula, Store};
+use craig_words::{MAX_GATES, Word};
+
+use crate::error::{Fault, Result};
+use crate::expr::Expr;
+use crate::value::Value;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Operator {
@@ -32,13 +37,54 @@ impl Operator {
         })
     }
 
+    /// The result of this operator, which the script spelled as `source`.
+    pub(crate) fn apply(self, store: &Store, source: Expr, operands: &[Value]) -> Result<Value> {
+        let formulas: Option<Vec<Formula>> =
+            operands.iter().map(|operand| operand.as_formula().cloned()).collect();
+        match formulas {
+            Some(formulas) => (self.on_formulas(store, &formulas).map(Value::Bool))
+                .map_err(|wanted| source.takes(operands.len(), wanted)),
+            None => {
+                self.on_words(store, operands).map_err(|error| Fault::of_operator(source, &error))
+            }
+        }
+    }
+
+    fn on_words(self, store: &Store, operands: &[Value]) -> craig::Result<Value> {
+        let words: Vec<&Word> = operands.iter().filter_map(Value::as_word).collect();
+        let are_words = words.len() == operands.len() && words.len() > 1;
+        let conjuncts: craig::Result<Vec<Formula>> = match (self, operands) {
+            (Self::Ite, [Value::Bool(condition), Value::Word(then), Value::Word(otherwise)]) => {
+                return Word::ite(condition, then, otherwise).map(Value::Word);
+            }
+            (Self::Equal, _) if are_words => words.windows(2).map(|w| w[0].equals(w[1])).collect(),
+            (Self::Distinct, _) if are_words && words.len().saturating_pow(2) > MAX_GATES => {
+                let cause = format!("its pairs pass the limit of {MAX_GATES} gates");
+                return Err(craig::Error::SizeLimit(cause));
+            }
+            (Self::Distinct, _) if are_words => {
+                let pairs = (0..words.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+                pairs.map(|(a, b)| Ok(!words[a].equals(words[b])?)).collect()
+            }
+            _ => {
+                let wanted = match self {
+                    Self::Ite => "a Boolean term and two of one sort",
+                    Self::Equal | Self::Distinct => "two or more terms of one sort",
+                    _ => "only Boolean terms",
+                };
+                return Err(craig::Error::InvalidArgument(format!("it takes {wanted}")));
+            }
+        };
+        Ok(Value::Bool(store.all(&conjuncts?)))
+    }
+
     /// The result, or how many operands it would take. Generated scripts often have an `and` or
     /// `or` of fewer than the standard's two, so those pass.
-    pub(crate) fn apply(
+    fn on_formulas(
         self,
         store: &Store,
         operands: &[Formula],
-    ) -> Result<Formula, &'static str> {
+    ) -> std::result::Result<Formula, &'static str> {
         Ok(match (self, operands) {
             (Self::Constant(value), []) => store.constant(value),
             (Self::Constant(_), _) => return Err("0"),

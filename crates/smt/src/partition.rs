@@ -1,10 +1,12 @@
 //! The ways to spell a request for interpolants. Each gives a tree with its nodes in post-order.
 
-use craig::Store;
+use craig::{Formula, Store};
+use rustc_hash::FxHashMap;
 
 use crate::assertions::{Assertions, Partition};
 use crate::error::Result;
 use crate::expr::{Expr, Kind};
+use crate::pattern::Pattern;
 use crate::symbols::Symbols;
 use crate::term::{self, is_application};
 
@@ -16,6 +18,8 @@ pub(crate) struct Request<'s> {
     prefers_groups: bool,
     parents: Vec<Option<usize>>,
     node_of_member: Vec<Option<usize>>,
+    /// The members by formula, from the first term that is spelled out on.
+    by_formula: Option<FxHashMap<&'s Formula, Vec<usize>>>,
 }
 
 impl<'s> Request<'s> {
@@ -26,7 +30,8 @@ impl<'s> Request<'s> {
         prefers_groups: bool,
     ) -> Self {
         let node_of_member = vec![None; assertions.members().len()];
-        Self { store, symbols, assertions, prefers_groups, parents: Vec::new(), node_of_member }
+        let (parents, by_formula) = (Vec::new(), None);
+        Self { store, symbols, assertions, prefers_groups, parents, node_of_member, by_formula }
     }
 
     /// `(get-interpolant (A ...))`, as MathSAT and Bitwuzla have it.
@@ -44,11 +49,37 @@ impl<'s> Request<'s> {
     /// `(get-interpolants ...)`. SMTInterpol's tree ends with its root, which is never a list.
     pub(crate) fn many(self, command: Expr) -> Result<Partition> {
         let arguments = command.items().skip(1);
-        if arguments.clone().next().is_some() && arguments.clone().all(|item| self.is_list(item)) {
+        if arguments.clone().next().is_none() {
+            self.each_assertion(command)
+        } else if arguments.clone().all(|item| self.is_list(item)) {
             self.increments(arguments)
         } else {
             self.tree(command)
         }
+    }
+
+    /// iZ3's `(get-interpolant A B ...)`, and its trees.
+    pub(crate) fn pattern(mut self, pattern: &Pattern) -> Result<Partition> {
+        for (node, conjuncts) in pattern.conjuncts.iter().enumerate() {
+            for &conjunct in conjuncts {
+                let members = self.conjunction(conjunct)?;
+                self.place(conjunct, &members, node)?;
+            }
+        }
+        self.parents.clone_from(&pattern.parents);
+        Ok(self.finish())
+    }
+
+    /// Princess's sequence, in which each assertion is a part.
+    fn each_assertion(mut self, command: Expr) -> Result<Partition> {
+        let mut previous = None;
+        for member in 0..self.assertions.asserted().len() {
+            previous = Some(self.add_node(command, &[member], previous.as_slice())?);
+        }
+        if self.parents.len() < 2 {
+            return Err(command.fault("(get-interpolants) needs two or more assertions"));
+        }
+        Ok(self.finish())
     }
 
     fn is_list(&self, expr: Expr) -> bool {
@@ -99,12 +130,8 @@ impl<'s> Request<'s> {
 
     /// The members of `(and A B ...)`, or else of `part` as one term.
     fn conjunction(&mut self, part: Expr) -> Result<Vec<usize>> {
-        let (mut pending, mut members) = (vec![part], Vec::new());
-        while let Some(item) = pending.pop() {
-            if item.items().next().and_then(Expr::as_symbol) == Some("and") {
-                pending.extend(item.items().skip(1));
-                continue;
-            }
+        let mut members = Vec::new();
+        for item in part.conjuncts() {
             match self.find(item) {
                 Ok(found) => members.extend(found),
                 Err(fault) => return self.find(part).map_err(|_| fault),
@@ -114,6 +141,7 @@ impl<'s> Request<'s> {
     }
 
     /// The members that a group, a name or a term stands for.
+    #[allow(clippy::mutable_key_type, reason = "a formula's structure never changes")]
     fn find(&mut self, item: Expr) -> Result<Vec<usize>> {
         let labelled = item.as_label().and_then(|label| {
             let (group, named) = (self.assertions.group(label), self.assertions.named(label));
@@ -126,22 +154,34 @@ impl<'s> Request<'s> {
         let mark = self.symbols.mark();
         let term = term::build(self.store, self.symbols, None, item);
         self.symbols.restore(mark);
-        let formula = term.map_err(|_| unknown())?.formula;
+        let formula = term.and_then(|term| term.boolean(item)).map_err(|_| unknown())?.value;
+        let members = self.assertions.members();
+        let by_formula = self.by_formula.get_or_insert_with(|| {
+            let mut by_formula: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+            for (at, member) in members.iter().enumerate() {
+                by_formula.entry(&member.formula).or_default().push(at);
+            }
+            by_formula
+        });
         // Of equal assertions, take one that nothing else has asked or could ask for.
-        let members = self.assertions.members().iter().enumerate();
-        let equal = members.filter(|(_, member)| member.formula == formula);
-        let best = equal.min_by_key(|&(at, m)| (self.node_of_member[at].is_some(), m.has_label()));
-        best.map(|(at, _)| vec![at]).ok_or_else(unknown)
+        let equal = by_formula.get(&formula).into_iter().flatten();
+        let best =
+            equal.min_by_key(|&&at| (self.node_of_member[at].is_some(), members[at].has_label()));
+        best.map(|&at| vec![at]).ok_or_else(unknown)
     }
 
     fn add_node(&mut self, source: Expr, members: &[usize], children: &[usize]) -> Result<usize> {
         let node = self.link(children);
+        self.place(source, members, node).map(|()| node)
+    }
+
+    fn place(&mut self, source: Expr, members: &[usize], node: usize) -> Result {
         for &member in members {
             if self.node_of_member[member].replace(node).is_some_and(|other| other != node) {
                 return Err(source.fault(format!("{source} repeats an assertion of another part")));
             }
         }
-        Ok(node)
+        Ok(())
     }
 
     fn link(&mut self, children: &[usize]) -> usize {

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use craig::{Effort, Options, System};
 use rustc_hash::FxHashMap;
 
+use crate::Steering;
 use crate::error::Result;
 use crate::expr::Expr;
 
@@ -62,6 +63,10 @@ pub struct Settings {
     pub system: System,
     /// How much time is spent on a smaller circuit.
     pub effort: Effort,
+    /// Which interpolants are wanted.
+    pub steering: Steering,
+    /// Whether each answer is read back and checked before it is given.
+    pub check: bool,
     /// The limits, threads and seed.
     pub options: Options,
 }
@@ -80,6 +85,36 @@ const INERT: &[(&str, &str)] = &[
     (":produce-unsat-assumptions", "false"),
     (":produce-unsat-cores", "false"),
     (":verbosity", "0"),
+];
+
+/// Other solvers' choices of how to find, shrink, print or check an interpolant. Any valid one over
+/// the shared symbols meets them all, so they take any value and change nothing.
+const FOREIGN: &[&str] = &[
+    ":certify-interpolants",
+    ":elim-interpolant-quants",
+    ":inline-definitions",
+    ":inline-let",
+    ":interpolant-check-mode",
+    ":interpolants-algo",
+    ":interpolants-lift",
+    ":interpolants-mode",
+    ":interpolants-print-stats",
+    ":interpolants-simp",
+    ":interpolants-stats",
+    ":interpolants-subst",
+    ":interpolation-euf-algorithm",
+    ":interpolation-lra-algorithm",
+    ":interpolation-lra-factor",
+    ":interpolation-mode",
+    ":interpols-mode",
+    ":model-check-mode",
+    ":produce-interpols",
+    ":proof-check-mode",
+    ":proof-reduce",
+    ":proof-transformation",
+    ":simplify-interpolants",
+    ":sygus-enum",
+    ":unsat-core-check-mode",
 ];
 
 /// OpenSMT's numbers for `:interpolation-bool-algorithm`.
@@ -125,13 +160,25 @@ impl Configuration {
                 self.seed = value.numeral()?;
                 self.settings.options = self.settings.options.clone().seed(self.seed);
             }
+            ":check-interpolants" | ":check-interpolant" | ":check-interpols" => {
+                self.settings.check = flag(value)?;
+            }
             ":dialect" => self.settings.dialect = choice(value)?,
             ":interpolation-system" => self.settings.system = choice(value)?,
             ":interpolation-effort" => self.settings.effort = choice(value)?,
+            ":interpolation-strength" => self.settings.steering.strength = choice(value)?,
+            ":interpolation-form" => self.settings.steering.form = choice(value)?,
+            ":interpolation-avoid" => self.settings.steering.avoided = names(value)?,
+            ":interpolation-prefer" => {
+                self.settings.steering.preferred = Some(names(value)?).filter(|n| !n.is_empty());
+            }
             ":interpolation-bool-algorithm" => {
                 let number = usize::try_from(value.numeral()?).unwrap_or(usize::MAX);
                 let Some(&system) = NUMBERED_SYSTEMS.get(number) else { return Ok(false) };
                 self.settings.system = system;
+            }
+            _ if let Some(key) = FOREIGN.iter().find(|&&known| known == key) => {
+                self.inert.insert(key, value.text().to_owned());
             }
             _ => {
                 let Some(kept) = self.inert.get_mut(key) else { return Ok(false) };
@@ -152,9 +199,18 @@ impl Configuration {
             ":reproducible-resource-limit" => self.resource_limit.to_string(),
             ":regular-output-channel" => "\"stdout\"".to_owned(),
             ":random-seed" => self.seed.to_string(),
+            ":check-interpolants" | ":check-interpolant" | ":check-interpols" => {
+                self.settings.check.to_string()
+            }
             ":dialect" => self.settings.dialect.name().to_owned(),
             ":interpolation-system" => self.settings.system.to_string(),
             ":interpolation-effort" => self.settings.effort.to_string(),
+            ":interpolation-strength" => self.settings.steering.strength.to_string(),
+            ":interpolation-form" => self.settings.steering.form.to_string(),
+            ":interpolation-avoid" => quoted(&self.settings.steering.avoided),
+            ":interpolation-prefer" => {
+                quoted(self.settings.steering.preferred.as_deref().unwrap_or_default())
+            }
             ":interpolation-bool-algorithm" => {
                 NUMBERED_SYSTEMS.iter().position(|&s| s == self.settings.system)?.to_string()
             }
@@ -176,4 +232,13 @@ fn flag(value: Expr) -> Result<bool> {
 fn choice<T: FromStr<Err: Display>>(value: Expr) -> Result<T> {
     let name = value.text().trim_matches(['"', '|']).escape_debug().to_string();
     name.parse().map_err(|error: T::Err| value.fault(error.to_string()))
+}
+
+/// A list of symbols.
+fn names(value: Expr) -> Result<Vec<String>> {
+    value.list()?.map(|name| Ok(name.symbol()?.to_owned())).collect()
+}
+
+fn quoted(names: &[String]) -> String {
+    format!("({})", names.iter().map(|name| format!("|{name}|")).collect::<Vec<_>>().join(" "))
 }

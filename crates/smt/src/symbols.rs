@@ -1,11 +1,15 @@
 //! What a script has declared and defined.
 
-use craig::Formula;
+use std::ops::Range;
+
+use craig_words::Word;
 use rustc_hash::FxHashMap;
 
 use crate::error::Result;
 use crate::expr::{Expr, Kind};
 use crate::operator::Operator;
+use crate::sorts::Sorts;
+use crate::value::{Sort, Value};
 
 /// Words that are symbols only between bars.
 const RESERVED: &[&str] = &["!", "let", "exists", "forall", "match", "par"];
@@ -22,9 +26,11 @@ pub(crate) struct Symbol {
     /// As the script wrote it, with or without bars.
     pub(crate) spelling: String,
     pub(crate) origin: Origin,
-    pub(crate) arity: usize,
-    /// With a [placeholder](crate::term) for each parameter.
-    pub(crate) body: Formula,
+    pub(crate) parameters: Vec<Sort>,
+    /// With a [placeholder](crate::function) for each bit of the parameters.
+    pub(crate) body: Value,
+    /// The positions of its bits among all that are declared; none unless it is declared.
+    pub(crate) bits: Range<usize>,
 }
 
 /// The numbers of symbols and of sorts at some time.
@@ -35,8 +41,7 @@ pub(crate) struct Mark(usize, usize);
 pub(crate) struct Symbols {
     entries: Vec<Symbol>,
     positions: FxHashMap<String, usize>,
-    /// Other names for `Bool`.
-    sorts: Vec<String>,
+    pub(crate) sorts: Sorts,
 }
 
 impl Symbols {
@@ -68,28 +73,26 @@ impl Symbols {
     }
 
     /// `name` must be [`fresh`](Self::fresh).
-    pub(crate) fn add(&mut self, name: Expr, origin: Origin, arity: usize, body: Formula) {
+    pub(crate) fn add(&mut self, name: Expr, origin: Origin, parameters: Vec<Sort>, body: Value) {
         self.positions.insert(name.text().trim_matches('|').to_owned(), self.entries.len());
-        self.entries.push(Symbol { spelling: name.text().to_owned(), origin, arity, body });
+        let count = if origin == Origin::Declared { body.bits().len() } else { 0 };
+        let (spelling, bits) = (name.text().to_owned(), self.bit_count()..self.bit_count() + count);
+        self.entries.push(Symbol { spelling, origin, parameters, body, bits });
     }
 
-    fn is_boolean(&self, sort: Expr) -> bool {
-        sort.as_symbol().is_some_and(|name| name == "Bool" || self.sorts.iter().any(|s| s == name))
+    /// The bits of all declared symbols.
+    pub(crate) fn bit_count(&self) -> usize {
+        self.entries.last().map_or(0, |symbol| symbol.bits.end)
     }
 
-    pub(crate) fn require_boolean(&self, sort: Expr) -> Result {
-        if self.is_boolean(sort) {
-            return Ok(());
-        }
-        Err(sort.fault(format!("the sort {sort} is not supported; craig knows only Bool")))
+    /// The symbol that has the declared bit at `position`.
+    pub(crate) fn declaring(&self, position: usize) -> Option<&Symbol> {
+        self.entries.get(self.entries.partition_point(|symbol| symbol.bits.end <= position))
     }
 
-    pub(crate) fn add_sort(&mut self, name: Expr) -> Result {
-        if self.is_boolean(name) {
-            return Err(name.fault(format!("{name} is a sort already")));
-        }
-        self.sorts.push(name.symbol()?.to_owned());
-        Ok(())
+    /// The word that `name` stands for.
+    pub(crate) fn word(&self, name: &str) -> Option<&Word> {
+        self.get(name)?.body.as_word()
     }
 
     pub(crate) fn mark(&self) -> Mark {

@@ -1,23 +1,35 @@
-//! From terms to formulas, with a stack of tasks in place of recursion.
-//!
-//! A parameter or quantified variable is a placeholder: an atom named `|k`, which no symbol can be.
+//! From terms to formulas and words, with a stack of tasks in place of recursion.
 
-use craig::{Atom, Formula, Store};
+use craig::{Aig, Formula, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::error::{Fault, FaultKind, Result};
+use crate::error::{Fault, Result};
 use crate::expr::{Expr, Kind};
+use crate::function::{Application, foreign_fault, is_marked, placeholder, placeholder_number};
 use crate::operator::Operator;
 use crate::symbols::{Origin, Symbols};
+use crate::value::{Sort, Value};
+use crate::word_operator::WordOperator;
 
-/// The most gates that functions and quantifiers may add to one term.
-const MAX_EXPANSION: usize = 10_000_000;
-
-/// A term's formula, with the annotations of the whole term.
-pub(crate) struct Term<'a> {
-    pub(crate) formula: Formula,
+/// A term's value, with the annotations of the whole term.
+pub(crate) struct Term<'a, V = Formula> {
+    pub(crate) value: V,
     pub(crate) names: Vec<Expr<'a>>,
     pub(crate) group: Option<&'a str>,
+}
+
+impl<'a> Term<'a, Value> {
+    /// The term, which the script spelled as `source`, if it is Boolean.
+    pub(crate) fn boolean(self, source: Expr) -> Result<Term<'a>> {
+        Ok(Term { value: formula_of(self.value, source)?, names: self.names, group: self.group })
+    }
+}
+
+fn formula_of(value: Value, source: Expr) -> Result<Formula> {
+    match value {
+        Value::Bool(formula) => Ok(formula),
+        Value::Word(word) => Err(source.wrong_sort(Sort::Word(word.width()), Sort::Bool)),
+    }
 }
 
 /// A flag says whether the expression stands for the whole term.
@@ -28,18 +40,19 @@ enum Task<'a> {
     Bind(Vec<&'a str>),
     Unbind(Vec<&'a str>),
     Annotate(Expr<'a>, bool),
-    /// The quantifier and the number of its variables.
-    Quantify(Expr<'a>, usize),
+    /// The quantifier, its body, and the placeholders outside it.
+    Quantify(Expr<'a>, Expr<'a>, usize),
+    /// A function and the sort that `as` claims for its result.
+    Require(Expr<'a>, Sort),
 }
 
 struct Builder<'a, 's> {
-    store: &'s Store,
+    application: Application<'s>,
     symbols: &'s mut Symbols,
     tasks: Vec<Task<'a>>,
-    values: Vec<Formula>,
-    locals: FxHashMap<&'a str, Vec<Formula>>,
+    values: Vec<Value>,
+    locals: FxHashMap<&'a str, Vec<Value>>,
     placeholders: usize,
-    expansion: usize,
     names: Vec<Expr<'a>>,
     group: Option<&'a str>,
 }
@@ -51,15 +64,14 @@ pub(crate) fn build<'a>(
     symbols: &mut Symbols,
     parameters: Option<Expr<'a>>,
     term: Expr<'a>,
-) -> Result<Term<'a>> {
+) -> Result<Term<'a, Value>> {
     let mut builder = Builder {
-        store,
+        application: Application::new(store),
         symbols,
         tasks: vec![Task::Evaluate(term, true)],
         values: Vec::new(),
         locals: FxHashMap::default(),
         placeholders: 0,
-        expansion: 0,
         names: Vec::new(),
         group: None,
     };
@@ -69,7 +81,7 @@ pub(crate) fn build<'a>(
     while let Some(task) = builder.tasks.pop() {
         builder.perform(task)?;
     }
-    Ok(Term { formula: builder.pop(), names: builder.names, group: builder.group })
+    Ok(Term { value: builder.pop(), names: builder.names, group: builder.group })
 }
 
 /// Whether a list is a term rather than a list of terms.
@@ -77,20 +89,20 @@ pub(crate) fn is_application(list: Expr, symbols: &Symbols) -> bool {
     list.items().next().is_some_and(|head| {
         let name = head.as_symbol().unwrap_or_default();
         matches!(head.text(), "!" | "let" | "forall" | "exists" | "as")
-            || is_qualified(head)
+            || is_marked(head, "as")
+            || is_marked(head, "_")
             || Operator::named(name).is_some_and(|found| !matches!(found, Operator::Constant(_)))
-            || symbols.get(name).is_some_and(|symbol| symbol.arity > 0)
+            || match symbols.get(name) {
+                Some(symbol) => !symbol.parameters.is_empty(),
+                None => WordOperator::named(name).is_some() && list.items().nth(1).is_some(),
+            }
     })
 }
 
-fn is_qualified(identifier: Expr) -> bool {
-    identifier.kind() == Kind::List
-        && identifier.items().next().is_some_and(|head| head.text() == "as")
-}
-
-fn placeholder_number(atom: &Atom) -> Option<usize> {
-    let Atom::Name(name) = atom else { return None };
-    name.strip_prefix('|')?.parse().ok()
+/// The sorts of a list of parameters.
+pub(crate) fn parameter_sorts(parameters: Expr, symbols: &Symbols) -> Result<Vec<Sort>> {
+    let (_, sorts) = pairs(parameters, "(NAME SORT)")?;
+    sorts.into_iter().map(|sort| symbols.sorts.resolve(sort)).collect()
 }
 
 /// The names and the second halves of a list of pairs, as `let` and parameters have them.
@@ -107,7 +119,7 @@ fn pairs<'a>(list: Expr<'a>, form: &str) -> Result<(Vec<&'a str>, Vec<Expr<'a>>)
 }
 
 impl<'a> Builder<'a, '_> {
-    fn pop(&mut self) -> Formula {
+    fn pop(&mut self) -> Value {
         self.values.pop().expect("each term leaves a value")
     }
 
@@ -128,7 +140,20 @@ impl<'a> Builder<'a, '_> {
                 }
             }
             Task::Annotate(term, whole) => self.annotate(term, whole)?,
-            Task::Quantify(quantifier, count) => self.quantify(quantifier, count)?,
+            Task::Quantify(quantifier, body, outer) => {
+                let mut formula = formula_of(self.pop(), body)?;
+                for variable in (outer..self.placeholders).rev() {
+                    formula = self.application.quantify(quantifier, variable, formula)?;
+                }
+                self.placeholders = outer;
+                self.values.push(Value::Bool(formula));
+            }
+            Task::Require(function, wanted) => {
+                let found = self.values.last().map_or(wanted, Value::sort);
+                if found != wanted {
+                    return Err(function.wrong_sort(found, wanted));
+                }
+            }
         }
         Ok(())
     }
@@ -150,9 +175,9 @@ impl<'a> Builder<'a, '_> {
                 self.tasks.extend(terms.into_iter().rev().map(|term| Task::Evaluate(term, false)));
             }
             "forall" | "exists" => {
-                let [_, variables, body] = term.shaped("(QUANTIFIER ((NAME Bool) ...) TERM)")?;
-                let (names, _) = pairs(variables, "(NAME Bool)")?;
-                let quantify = Task::Quantify(head, names.len());
+                let [_, variables, body] = term.shaped("(QUANTIFIER ((NAME SORT) ...) TERM)")?;
+                let (names, _) = pairs(variables, "(NAME SORT)")?;
+                let quantify = Task::Quantify(head, body, self.placeholders);
                 self.tasks.extend([quantify, Task::Unbind(names), Task::Evaluate(body, false)]);
                 self.bind_variables(variables)?;
             }
@@ -160,8 +185,13 @@ impl<'a> Builder<'a, '_> {
                 let name = self.unqualified(term)?;
                 self.apply(name, 0)?;
             }
+            "_" => self.apply(term, 0)?,
             _ => {
-                let function = if is_qualified(head) { self.unqualified(head)? } else { head };
+                // An operand of another theory would be refused first, and less clearly.
+                if let Some(fault) = foreign_fault(head, self.symbols) {
+                    return Err(fault);
+                }
+                let function = if is_marked(head, "as") { self.unqualified(head)? } else { head };
                 self.tasks.push(Task::Apply(function, term.items().count() - 1));
                 let first = self.tasks.len();
                 self.tasks.extend(term.items().skip(1).map(|item| Task::Evaluate(item, false)));
@@ -171,76 +201,36 @@ impl<'a> Builder<'a, '_> {
         Ok(())
     }
 
-    fn unqualified(&self, identifier: Expr<'a>) -> Result<Expr<'a>> {
-        let [_, name, sort] = identifier.shaped("(as NAME Bool)")?;
-        self.symbols.require_boolean(sort)?;
+    /// The name in `(as NAME SORT)`, whose sort is checked once it is applied.
+    fn unqualified(&mut self, identifier: Expr<'a>) -> Result<Expr<'a>> {
+        let [_, name, sort] = identifier.shaped("(as NAME SORT)")?;
+        self.tasks.push(Task::Require(name, self.symbols.sorts.resolve(sort)?));
         Ok(name)
     }
 
     fn bind_variables(&mut self, variables: Expr<'a>) -> Result {
-        let (names, sorts) = pairs(variables, "(NAME Bool)")?;
-        for (name, sort) in names.into_iter().zip(sorts) {
-            self.symbols.require_boolean(sort)?;
-            let placeholder = self.store.atom(format!("|{}", self.placeholders));
-            self.locals.entry(name).or_default().push(placeholder);
-            self.placeholders += 1;
+        let (store, (names, _)) = (self.application.store, pairs(variables, "(NAME SORT)")?);
+        for (name, sort) in names.into_iter().zip(parameter_sorts(variables, self.symbols)?) {
+            let value =
+                Value::from_fn(store, sort, |at| placeholder(store, self.placeholders + at))
+                    .map_err(|error| Fault::of_operator(variables, &error))?;
+            self.placeholders += value.bits().len();
+            self.locals.entry(name).or_default().push(value);
         }
         Ok(())
     }
 
     /// Replaces the last `count` values by the result of `function` on them.
     fn apply(&mut self, function: Expr, count: usize) -> Result {
-        let name = function.as_symbol().ok_or_else(|| function.expected("a Boolean term"))?;
-        let arguments = self.values.split_off(self.values.len() - count);
-        let takes = |wanted: &str| {
-            function.fault(format!("{function} is given {count} arguments, but takes {wanted}"))
+        let first = self.values.len() - count;
+        let value = match function.as_symbol().and_then(|name| self.locals.get(name)?.last()) {
+            Some(local) if count == 0 => local.clone(),
+            Some(_) => return Err(function.takes(count, "0")),
+            None => self.application.apply(self.symbols, function, &self.values[first..])?,
         };
-        let value = if let Some(local) = self.locals.get(name).and_then(|values| values.last()) {
-            (count == 0).then(|| local.clone()).ok_or_else(|| takes("0"))?
-        } else if let Some(operator) = Operator::named(name) {
-            operator.apply(self.store, &arguments).map_err(takes)?
-        } else {
-            let unknown = || function.fault(format!("{function} is not declared"));
-            let symbol = self.symbols.get(name).ok_or_else(unknown)?;
-            match symbol.body.clone() {
-                _ if symbol.arity != count => return Err(takes(&symbol.arity.to_string())),
-                body if count == 0 => body,
-                body => self.expand(function, &body, |at| arguments.get(at).cloned())?,
-            }
-        };
+        self.values.truncate(first);
         self.values.push(value);
         Ok(())
-    }
-
-    fn quantify(&mut self, quantifier: Expr, count: usize) -> Result {
-        let mut body = self.pop();
-        for _ in 0..count {
-            self.placeholders -= 1;
-            let (store, variable) = (self.store, self.placeholders);
-            let [low, high] = [false, true].map(|value| {
-                self.expand(quantifier, &body, |at| (at == variable).then(|| store.constant(value)))
-            });
-            body = if quantifier.text() == "forall" { low? & high? } else { low? | high? };
-        }
-        self.values.push(body);
-        Ok(())
-    }
-
-    /// `body` with the placeholders replaced for which `value` has a formula.
-    fn expand(
-        &mut self,
-        cause: Expr,
-        body: &Formula,
-        value: impl Fn(usize) -> Option<Formula>,
-    ) -> Result<Formula> {
-        let before = self.store.node_count();
-        let expanded = body.substitute(|atom| value(placeholder_number(atom)?));
-        self.expansion += self.store.node_count().saturating_sub(before);
-        if self.expansion > MAX_EXPANSION {
-            let cause = cause.fault(format!("expanding {cause} passes {MAX_EXPANSION} gates"));
-            return Err(Fault { kind: FaultKind::SizeLimit, ..cause });
-        }
-        Ok(expanded)
     }
 
     fn annotate(&mut self, term: Expr<'a>, whole: bool) -> Result {
@@ -265,14 +255,14 @@ impl<'a> Builder<'a, '_> {
 
     fn name(&mut self, name: Expr<'a>, whole: bool) -> Result {
         self.symbols.fresh(name)?;
-        let formula = self.pop();
-        if self.placeholders > 0 && formula.atoms().iter().any(|a| placeholder_number(a).is_some())
-        {
+        let value = self.pop();
+        let is_bound = |atom: &_| placeholder_number(atom).is_some();
+        if self.placeholders > 0 && Aig::new(value.bits()).inputs.iter().any(is_bound) {
             return Err(name.fault(format!("{name} names a term that has a bound variable")));
         }
-        self.symbols.add(name, Origin::Named, 0, formula.clone());
+        self.symbols.add(name, Origin::Named, Vec::new(), value.clone());
         self.names.extend(whole.then_some(name));
-        self.values.push(formula);
+        self.values.push(value);
         Ok(())
     }
 }

@@ -15,6 +15,7 @@ use crate::inputs::{Parts, choice, source};
 use crate::limits::Limits;
 use crate::output::{self, Destination, ProofDestination};
 use crate::report::Report;
+use crate::steering::Steering;
 use crate::watchdog;
 
 /// Compute the interpolant of two inconsistent parts, or the sequence for more
@@ -24,6 +25,7 @@ Examples:
   craig interpolate a.cnf b.cnf -o interpolant.aig
   craig interpolate problem.gcnf.xz --effort high --check -o interpolant.aig
   craig interpolate problem.cnf --split 50% --system mcmillan --effort fast --json -o i.aig
+  craig interpolate problem.gcnf --form clauses --avoid 17,20-24 -o interpolant.cnf
   craig interpolate --entails -e 'p & q' -e 'r -> p'
   craig interpolate --premises 1 -e '(p | q) & a' -e 'p | b' -e 'q | c'
   craig interpolate -e 'p & q' -e '!p | !q' --system tableau --explain -o tableau.dot")]
@@ -62,6 +64,8 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     proof_in: Option<PathBuf>,
     #[command(flatten)]
+    steering: Steering,
+    #[command(flatten)]
     limits: Limits,
 }
 
@@ -77,7 +81,10 @@ impl Args {
                 | System::ProofSensitive
         );
         let is_plain = self.effort == Effort::Fast && !self.lyndon && !self.parts.is_disjunctive();
-        (self.check || self.certificate.is_some()) && replays && is_plain
+        (self.check || self.certificate.is_some())
+            && replays
+            && is_plain
+            && !self.steering.is_wanted()
     }
 }
 
@@ -89,7 +96,13 @@ pub fn run(args: &Args) -> Result {
     if args.explain && !matches!(args.destination.format(), Format::Text | Format::Dot) {
         return Err(Failure::usage("--explain writes text or DOT"));
     }
-    let files = Files::reading(args.parts.paths().chain(args.proof_in.as_deref()))
+    if args.explain && args.steering.is_wanted() {
+        return Err(Failure::usage(
+            "--explain shows a system's own result, which cannot be steered",
+        ));
+    }
+    let others = args.proof_in.as_deref().into_iter().chain(args.steering.path());
+    let files = Files::reading(args.parts.paths().chain(others))
         .writing(args.proof_destination.paths())
         .certifying(args.certificate.as_deref());
     args.destination.guard(files)?;
@@ -127,6 +140,7 @@ fn timed<T>(report: &mut Report, phase: &'static str, job: impl FnOnce() -> T) -
 
 fn interpolate(args: &Args, options: &Options, report: &mut Report) -> Result {
     let problem = timed(report, "read", || args.parts.read(options))?;
+    let options = &args.steering.apply(&problem, options)?;
     let import = |path| timed(report, "import", || problem.read_proof(source(path), options));
     // Here a wrong proof is bad input; no check was asked for.
     let proof = (args.proof_in.as_deref().map(import).transpose())
@@ -191,7 +205,7 @@ fn deliver(
     if found.statistics().cut_short {
         note(format_args!("note: {}; this is the best result so far", exit::reason()));
     }
-    let outputs = Outputs::new(found);
+    let outputs = Outputs::new(found).form(args.steering.form);
     if args.json {
         report.set_interpolants(found);
     }

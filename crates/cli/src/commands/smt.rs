@@ -9,8 +9,9 @@ use crate::console::{end_progress, note};
 use crate::exit::{Exit, Failure, Result};
 use crate::inputs::choice;
 use crate::limits::Limits;
+use crate::steering::Steering;
 
-/// Run a Boolean SMT-LIB script, or answer commands on a pipe
+/// Run an SMT-LIB script over Booleans and bit-vectors, or answer commands on a pipe
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -30,6 +31,11 @@ pub struct Args {
     /// Whose habits to follow where solvers differ
     #[arg(long, default_value = "auto", value_parser = choice(&Dialect::ALL[..], Dialect::name))]
     dialect: Dialect,
+    /// Check each answer before giving it
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    steering: Steering,
     #[command(flatten)]
     limits: Limits,
 }
@@ -37,10 +43,13 @@ pub struct Args {
 pub fn run(args: &Args) -> Result {
     // A progress line would get in the way of someone who types commands.
     end_progress();
-    let &Args { system, effort, dialect, .. } = args;
-    let settings = Settings { dialect, system, effort, options: args.limits.start() };
+    let &Args { system, effort, dialect, check, .. } = args;
+    let options = args.limits.start();
+    let steering = args.steering.for_script(&options)?;
+    let settings = Settings { dialect, system, effort, steering, check, options };
     let script = args.script.as_deref().filter(|&path| path != Path::new("-"));
     match craig_smt::run_path(script, std::io::stdout(), &settings) {
+        Ok(summary) if summary.failed_check => Ok(Exit::CheckFailed),
         Ok(summary) if summary.passed_size_limit => Ok(Exit::Limit),
         Ok(summary) if summary.errors > 0 => Ok(Exit::BadInput),
         Ok(summary) => {

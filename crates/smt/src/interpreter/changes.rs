@@ -1,11 +1,15 @@
 //! The commands that change the state.
 
+use craig::Store;
+
 use super::{Interpreter, Reply, Scope};
 use crate::assertions::Assertions;
+use crate::atoms::numbered;
 use crate::error::{Fault, Result};
 use crate::expr::Expr;
 use crate::symbols::{Mark, Origin};
 use crate::term;
+use crate::value::Value;
 
 impl Interpreter<'_> {
     /// Any logic passes, since each has the Boolean core.
@@ -20,6 +24,14 @@ impl Interpreter<'_> {
 
     pub(super) fn set_option(&mut self, command: Expr) -> Result<Reply> {
         let [_, key, value] = command.shaped("(set-option :KEY VALUE)")?;
+        if key.text() == ":interpolation-lemmas" {
+            let lemmas = value.list()?.map(|term| self.passing_formula(term));
+            let lemmas = lemmas.collect::<Result<Vec<_>>>()?;
+            self.configuration.settings.steering.lemmas =
+                (self.symbols.with_names(&lemmas, &Store::new()))
+                    .map_err(|error| Fault::of_library(command.line(), &error))?;
+            return Ok(Reply::Success);
+        }
         let was_global = self.configuration.global_declarations;
         let is_supported = self.configuration.set(key.keyword()?, value)?;
         if self.configuration.global_declarations != was_global
@@ -33,48 +45,56 @@ impl Interpreter<'_> {
 
     pub(super) fn declare(&mut self, command: Expr, verb: &str) -> Result {
         let [name, sort] = if verb == "declare-const" {
-            let [_, name, sort] = command.shaped("(declare-const NAME Bool)")?;
+            let [_, name, sort] = command.shaped("(declare-const NAME SORT)")?;
             [name, sort]
         } else {
-            let [_, name, parameters, sort] = command.shaped("(declare-fun NAME () Bool)")?;
+            let [_, name, parameters, sort] = command.shaped("(declare-fun NAME () SORT)")?;
             if parameters.list()?.next().is_some() {
-                return Err(name.fault(format!("{name} has arguments; craig knows only constants")));
+                return Err(name.fault(format!(
+                    "{name} is a function with arguments; craig knows only constants"
+                )));
             }
             [name, sort]
         };
-        self.symbols.require_boolean(sort)?;
-        let atom = self.store.atom(self.symbols.fresh(name)?);
-        self.symbols.add(name, Origin::Declared, 0, atom);
+        let sort = self.symbols.sorts.resolve(sort)?;
+        self.symbols.fresh(name)?;
+        let bit = |index| self.store.atom(numbered(self.symbols.bit_count() + index));
+        let value = Value::from_fn(&self.store, sort, bit)
+            .map_err(|error| Fault::of_operator(name, &error))?;
+        self.symbols.add(name, Origin::Declared, Vec::new(), value);
         Ok(())
     }
 
     pub(super) fn define(&mut self, command: Expr, verb: &str) -> Result {
         let (name, parameters, sort, body) = if verb == "define-const" {
-            let [_, name, sort, body] = command.shaped("(define-const NAME Bool TERM)")?;
+            let [_, name, sort, body] = command.shaped("(define-const NAME SORT TERM)")?;
             (name, None, sort, body)
         } else {
             let [_, name, parameters, sort, body] =
-                command.shaped("(define-fun NAME ((NAME Bool) ...) Bool TERM)")?;
+                command.shaped("(define-fun NAME ((NAME SORT) ...) SORT TERM)")?;
             (name, Some(parameters), sort, body)
         };
-        self.symbols.require_boolean(sort)?;
+        let sort = self.symbols.sorts.resolve(sort)?;
         let term = term::build(&self.store, &mut self.symbols, parameters, body)?;
         if term.group.is_some() {
             return Err(body.fault("only an assertion has a group, not a definition"));
+        } else if term.value.sort() != sort {
+            return Err(body.wrong_sort(term.value.sort(), sort));
         }
         self.symbols.fresh(name)?;
-        let arity = parameters.map_or(0, |list| list.items().count());
-        self.symbols.add(name, Origin::Defined, arity, term.formula);
+        let sorts =
+            parameters.map(|list| term::parameter_sorts(list, &self.symbols)).transpose()?;
+        self.symbols.add(name, Origin::Defined, sorts.unwrap_or_default(), term.value);
         Ok(())
     }
 
     pub(super) fn define_sort(&mut self, command: Expr) -> Result {
-        let [_, name, parameters, sort] = command.shaped("(define-sort NAME () Bool)")?;
+        let [_, name, parameters, sort] = command.shaped("(define-sort NAME () SORT)")?;
         if parameters.list()?.next().is_some() {
             return Err(parameters.fault("sorts with parameters are not supported"));
         }
-        self.symbols.require_boolean(sort)?;
-        self.symbols.add_sort(name)
+        let sort = self.symbols.sorts.resolve(sort)?;
+        self.symbols.sorts.add(name, sort)
     }
 
     pub(super) fn assert(&mut self, command: Expr) -> Result {

@@ -1,6 +1,8 @@
 //! The loop that reads a command, runs it and answers.
 
 mod changes;
+mod checking;
+mod interpolants;
 mod queries;
 
 use std::io::{BufRead, Write};
@@ -25,6 +27,8 @@ pub struct Summary {
     pub errors: usize,
     /// Whether one of them passed a limit on size.
     pub passed_size_limit: bool,
+    /// Whether an answer failed its check.
+    pub failed_check: bool,
 }
 
 enum Reply {
@@ -91,6 +95,7 @@ pub fn run(
             Err(Fault { line, cause, kind }) => {
                 summary.errors += 1;
                 summary.passed_size_limit |= *kind == FaultKind::SizeLimit;
+                summary.failed_check |= *kind == FaultKind::Check;
                 say(&format!(
                     "(error \"{}\")",
                     format!("{name}:{line}: {cause}").replace('"', "\"\"")
@@ -144,20 +149,23 @@ impl<'s> Interpreter<'s> {
                 let [_, assumptions] = command.shaped("(check-sat-assuming (TERM ...))")?;
                 self.check(command, Some(assumptions))
             }
+            "compute-interpolant" => text(self.compute_interpolant(command)),
             "declare-const" | "declare-fun" => done(self.declare(command, head.text())),
             "define-const" | "define-fun" => done(self.define(command, head.text())),
             "define-sort" => done(self.define_sort(command)),
-            "declare-sort" | "declare-datatype" | "declare-datatypes" => {
-                Err(head.fault(format!("{head} is not supported; craig knows only the sort Bool")))
+            "declare-sort" | "declare-datatype" | "declare-datatypes" => Err(head.fault(format!(
+                "{head} is not supported; craig knows only the sort Bool and bit-vectors"
+            ))),
+            "define-fun-rec" | "define-funs-rec" | "get-proof" | "get-interpolant-next" => {
+                Ok(Reply::Unsupported)
             }
-            "define-fun-rec" | "define-funs-rec" | "get-proof" => Ok(Reply::Unsupported),
             "echo" => text(queries::echo(command)),
             "exit" => bare().map(|_| Reply::Exit),
             "get-assertions" => bare().map(|_| Reply::Text(self.get_assertions())),
             "get-assignment" => text(bare().and_then(|_| self.get_assignment(command))),
             "get-info" => self.get_info(command),
-            "get-interpolant" => text(self.get_interpolants(command, false)),
-            "get-interpolants" => text(self.get_interpolants(command, true)),
+            "get-interpolant" | "get-interpol" => text(self.get_interpolant(command)),
+            "get-interpolants" => text(self.get_interpolants(command)),
             "get-model" => text(bare().and_then(|_| self.get_model(command))),
             "get-option" => self.get_option(command),
             "get-unsat-assumptions" => text(bare().and_then(|_| self.get_failed(command))),
@@ -175,6 +183,6 @@ impl<'s> Interpreter<'s> {
     }
 
     fn term<'a>(&mut self, term: Expr<'a>) -> Result<Term<'a>> {
-        term::build(&self.store, &mut self.symbols, None, term)
+        term::build(&self.store, &mut self.symbols, None, term)?.boolean(term)
     }
 }

@@ -2,15 +2,14 @@
 
 use std::borrow::Borrow;
 
-use craig::{Formula, Model, Refutation};
+use craig::{Model, Refutation};
 
 use super::{Interpreter, Reply};
-use crate::Dialect;
 use crate::assertions::Assertions;
 use crate::error::{Fault, Result};
 use crate::expr::{Expr, Kind};
-use crate::partition::Request;
 use crate::symbols::{Origin, Symbol};
+use crate::term;
 
 fn list<S: Borrow<str>>(items: impl Iterator<Item = S>) -> String {
     format!("({})", items.collect::<Vec<S>>().join(" "))
@@ -27,7 +26,7 @@ fn model<'a>(assertions: &'a Assertions, command: Expr) -> Result<&'a Model> {
     assertions.model().ok_or_else(|| wrong_state(command, "sat"))
 }
 
-fn refutation<'a>(assertions: &'a Assertions, command: Expr) -> Result<Refutation<'a>> {
+pub(super) fn refutation<'a>(assertions: &'a Assertions, command: Expr) -> Result<Refutation<'a>> {
     assertions.refutation().ok_or_else(|| wrong_state(command, "unsat"))
 }
 
@@ -69,9 +68,8 @@ impl Interpreter<'_> {
 
     pub(super) fn get_model(&self, command: Expr) -> Result<String> {
         let model = model(&self.assertions, command)?;
-        let line = |Symbol { spelling, .. }: &Symbol| {
-            let value = model.value(spelling.trim_matches('|')).unwrap_or(false);
-            format!("  (define-fun {spelling} () Bool {value})\n")
+        let line = |Symbol { spelling, body, .. }: &Symbol| {
+            format!("  (define-fun {spelling} () {} {})\n", body.sort(), body.text_in(model))
         };
         Ok(format!(
             "(\n{})",
@@ -81,23 +79,17 @@ impl Interpreter<'_> {
 
     pub(super) fn get_assignment(&self, command: Expr) -> Result<String> {
         let model = model(&self.assertions, command)?;
-        let pair =
-            |named: &Symbol| format!("({} {})", named.spelling, model.satisfies(&named.body));
-        Ok(list(self.symbols.of_origin(Origin::Named).map(pair)))
+        let pair = |Symbol { spelling, body, .. }: &Symbol| {
+            Some(format!("({spelling} {})", model.satisfies(body.as_formula()?)))
+        };
+        Ok(list(self.symbols.of_origin(Origin::Named).filter_map(pair)))
     }
 
     pub(super) fn get_value(&mut self, command: Expr) -> Result<String> {
         let [_, terms] = command.shaped("(get-value (TERM ...))")?;
         let pair = |term: Expr| {
-            let formula = self.term(term)?.formula;
-            let model = model(&self.assertions, command)?;
-            // Looking up a constant is much quicker than evaluating it in a large store.
-            let declared = term.as_symbol().filter(|name| {
-                self.symbols.get(name).is_some_and(|symbol| symbol.origin == Origin::Declared)
-            });
-            let known = declared.map(|name| model.value(name).unwrap_or(false));
-            let value = known.unwrap_or_else(|| model.satisfies(&formula));
-            Ok(format!("({} {value})", term.text()))
+            let value = term::build(&self.store, &mut self.symbols, None, term)?.value;
+            Ok(format!("({} {})", term.text(), value.text_in(model(&self.assertions, command)?)))
         };
         Ok(list(terms.list()?.map(pair).collect::<Result<Vec<String>>>()?.into_iter()))
     }
@@ -110,31 +102,5 @@ impl Interpreter<'_> {
     pub(super) fn get_failed(&self, command: Expr) -> Result<String> {
         let refutation = refutation(&self.assertions, command)?;
         Ok(list(self.assertions.failed(&refutation).map(String::as_str)))
-    }
-
-    pub(super) fn get_interpolants(&mut self, command: Expr, plural: bool) -> Result<String> {
-        let refutation = refutation(&self.assertions, command)?;
-        let dialect = self.configuration.settings.dialect;
-        let prefers_groups = dialect == Dialect::MathSat || (dialect == Dialect::Auto && !plural);
-        let request =
-            Request::new(&self.store, &mut self.symbols, &self.assertions, prefers_groups);
-        let partition = if plural { request.many(command) } else { request.single(command) }?;
-        let found =
-            (self.assertions.interpolate(&refutation, &partition, &self.configuration.options()))
-                .map_err(|error| Fault::of_library(command.line(), &error))?;
-        log::info!(
-            "line {}: {} interpolants of {} gates",
-            command.line(),
-            found.len(),
-            found.gate_count()
-        );
-        let [open, between, close] = match dialect {
-            _ if !plural => [""; 3],
-            Dialect::OpenSmt => ["(", "\n ", ")"],
-            Dialect::Bitwuzla => ["(\n", "\n", "\n)"],
-            _ => ["(", " ", ")"],
-        };
-        let terms: Vec<String> = found.iter().map(Formula::to_smt2).collect();
-        Ok(format!("{open}{}{close}", terms.join(between)))
     }
 }

@@ -59,7 +59,7 @@ fn a_failed_command_has_no_effect() {
 fn mistakes_are_named() {
     for (script, words) in [
         ("(declare-const x Int)", "the sort `Int`"),
-        ("(declare-fun x () (_ BitVec 8))", "the sort `(_ BitVec 8)`"),
+        ("(declare-fun x () (_ FloatingPoint 8 24))", "floating point"),
         ("(declare-fun f (Bool) Bool)", "only constants"),
         ("(declare-sort U 0)", "only the sort Bool"),
         ("(declare-const |p| Bool)", "in use"),

@@ -66,9 +66,9 @@ fn bad_requests_are_named() {
         ("(get-interpolants (and A q) D)", "`q` is neither"),
         ("(get-interpolants g1 B)", "repeats"),
         ("(get-interpolants A)", "two or more"),
-        ("(get-interpolants)", "root"),
         ("(get-interpolants A (B))", "root"),
-        ("(get-interpolant A B)", "(get-interpolant (NAME ...))"),
+        ("(get-interpolant)", "(get-interpolant (NAME ...))"),
+        ("(get-interpolant Typo B)", "`Typo` is not declared"),
         ("(push 1) (get-interpolants A B)", "answer unsat"),
         (
             "(push 1) (assert (! p :interpolation-group h)) (pop 1) (check-sat) (get-interpolant (h))",
@@ -89,4 +89,50 @@ fn names_stay_text() {
         );
         assert_eq!(answers(&script), format!("unsat\n{name}\n"));
     }
+}
+
+#[test]
+fn the_forms_of_iz3_and_princess_use_the_refutation() {
+    for (request, expected) in [
+        ("(get-interpolants)", "(p q r)"),
+        ("(get-interpolant A B)", "p"),
+        ("(get-interpolant (and A B) C D)", "q r"),
+        ("(get-interpolant (and (interp (and B (interp A))) C (interp D)))", "p q (not r)"),
+    ] {
+        assert_eq!(over_pqr(&format!("{CHAIN} {request}")), format!("unsat {expected}"));
+    }
+    let unnamed = "(assert (and p q)) (assert (=> q r)) (assert (not r)) (check-sat)";
+    assert_eq!(over_pqr(&format!("{unnamed} (get-interpolants)")), "unsat (q r)");
+    assert_refused("(assert false) (check-sat) (get-interpolants)", "two or more assertions");
+}
+
+#[test]
+fn the_forms_of_cvc5_and_z3_bring_their_own_terms() {
+    for (script, expected) in [
+        ("(assert (and p q)) (get-interpolant I (or q r))", "(define-fun I () Bool q)"),
+        ("(assert p) (get-interpolant |a b| q) (check-sat)", "fail sat"),
+        ("(get-interpolant I (or p (not p)))", "(define-fun I () Bool true)"),
+        ("(assert false) (get-interpolant (and p q) (and (not q) r))", "q"),
+        ("(assert (! p :named A)) (assert (! (not p) :named B)) (get-interpolant A B)", "p"),
+        ("(compute-interpolant p (=> p q) (not q))", "p q"),
+        ("(compute-interpolant (and (interp p) (interp q) (not (and p q))))", "p q"),
+        ("(compute-interpolant p q)", "sat"),
+        (
+            "(assert p) (check-sat) (compute-interpolant q (not q)) (get-value (p))",
+            "sat q ((p true))",
+        ),
+    ] {
+        assert_eq!(over_pqr(script), expected);
+    }
+    assert_refused("(get-interpolant p q)", "common model");
+    assert_refused("(compute-interpolant p)", "two or more terms");
+    assert_refused("(get-interpolant I p ((S Bool)) ((S Bool (p))))", "grammar");
+}
+
+#[test]
+fn other_solvers_options_are_kept_and_change_nothing() {
+    let script = "(set-option :interpolants-mode shared) (set-option :simplify-interpolants 4)
+        (set-option :check-interpolants true) (get-option :interpolants-mode)
+        (get-interpolant p (not p)) (set-option :no-such-option 1)";
+    assert_eq!(over_pqr(script), "shared p unsupported");
 }

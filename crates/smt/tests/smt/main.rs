@@ -5,6 +5,7 @@ mod interpolants;
 mod oracle;
 mod random;
 mod reading;
+mod words;
 
 use craig_smt::Settings;
 

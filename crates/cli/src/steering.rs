@@ -1,0 +1,71 @@
+//! The arguments that say which of the many interpolants is wanted.
+
+use std::path::{Path, PathBuf};
+
+use craig::{Form, Formula, Options, Problem, Store, Strength};
+
+use crate::exit::{Failure, Result};
+use crate::inputs::{AtomList, choice, source};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Steering")]
+pub struct Steering {
+    /// Ask for a result nearer to A (stronger) or to B (weaker)
+    #[arg(long, default_value_t, value_parser = choice(Strength::ALL, Strength::name))]
+    strength: Strength,
+    /// Ask for a conjunction of clauses, with no auxiliaries, or for a disjunction of cubes
+    #[arg(long, default_value_t, value_parser = choice(Form::ALL, Form::name))]
+    pub form: Form,
+    /// Use only these atoms where that is possible
+    #[arg(long, value_name = "ATOMS")]
+    prefer: Option<AtomList>,
+    /// Do without these atoms where that is possible
+    #[arg(long, value_name = "ATOMS")]
+    avoid: Option<AtomList>,
+    /// Try the formulas of this file first; each clause of DIMACS is one
+    #[arg(long, value_name = "FILE")]
+    lemmas: Option<PathBuf>,
+}
+
+impl Steering {
+    pub fn path(&self) -> Option<&Path> {
+        self.lemmas.as_deref()
+    }
+
+    pub fn is_wanted(&self) -> bool {
+        (self.strength, self.form) != Default::default()
+            || self.prefer.is_some()
+            || self.avoid.is_some()
+            || self.lemmas.is_some()
+    }
+
+    fn read_lemmas(&self, options: &Options) -> Result<Vec<Formula>> {
+        let read = |path| Store::new().read_lemmas(source(path), options);
+        Ok(self.path().map(read).transpose()?.unwrap_or_default())
+    }
+
+    /// `options` with these wishes for `problem`.
+    pub fn apply(&self, problem: &Problem, options: &Options) -> Result<Options> {
+        let lemmas = self.read_lemmas(options)?;
+        let mut options = options.clone().strength(self.strength).form(self.form).lemmas(&lemmas);
+        if let Some(list) = &self.prefer {
+            options = options.prefer_atoms(list.among(problem));
+        }
+        Ok(options.avoid_atoms(self.avoid.iter().flat_map(|list| list.among(problem))))
+    }
+
+    /// The wishes for a script, whose atoms are its symbols.
+    pub fn for_script(&self, options: &Options) -> Result<craig_smt::Steering> {
+        let names = |list: &AtomList| {
+            list.names()
+                .ok_or_else(|| Failure::usage("a script has symbols, not ranges of numbers"))
+        };
+        Ok(craig_smt::Steering {
+            strength: self.strength,
+            form: self.form,
+            preferred: self.prefer.as_ref().map(names).transpose()?,
+            avoided: self.avoid.as_ref().map(names).transpose()?.unwrap_or_default(),
+            lemmas: self.read_lemmas(options)?,
+        })
+    }
+}

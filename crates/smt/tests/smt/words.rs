@@ -1,0 +1,158 @@
+//! Bit-vectors in every command. The command's tests have z3 judge random scripts.
+
+use craig_smt::Settings;
+
+use crate::{answers, answers_with, assert_refused, over_pqr};
+
+const XYZ: &str = "(define-sort Byte () (_ BitVec 8)) (declare-const x Byte) \
+    (declare-fun y () (_ BitVec 8)) (declare-const z Byte) ";
+
+fn over_xyz(script: &str) -> String {
+    over_pqr(&format!("{XYZ}{script}"))
+}
+
+/// The checked interpolant of two terms over words of `width` bits.
+fn interpolant(width: usize, a: &str, b: &str) -> String {
+    let declarations =
+        ["x", "y", "z", "u"].map(|v| format!("(declare-const {v} (_ BitVec {width}))"));
+    let script = format!(
+        "{} (assert (! {a} :named A)) (assert {b}) (check-sat) (get-interpolant (A))",
+        declarations.concat()
+    );
+    let settings = Settings { check: true, ..Settings::default() };
+    answers_with(script.as_bytes(), &settings).strip_prefix("unsat\n").unwrap().trim().to_owned()
+}
+
+#[test]
+fn models_have_values_for_words() {
+    let script = "(declare-const w (_ BitVec 3)) (declare-const free (_ BitVec 2))
+        (assert (= (! (bvadd w #b011) :named sum) (_ bv9 3))) (check-sat) (get-model)
+        (get-value (sum (concat w #xf) (bvslt w #b000))) (get-assignment)";
+    let expected = "sat\n(\n  (define-fun w () (_ BitVec 3) #b110)\n  \
+        (define-fun free () (_ BitVec 2) #b00)\n)\n\
+        ((sum #b001) ((concat w #xf) #b1101111) ((bvslt w #b000) true))\n()\n";
+    assert_eq!(answers(script), expected);
+}
+
+#[test]
+fn the_operators_that_old_solvers_lack_have_their_meaning() {
+    for (term, value) in [
+        ("(bvnego #x80)", true),
+        ("(bvnego #x81)", false),
+        ("(bvuaddo #xff #x01)", true),
+        ("(bvuaddo #x7f #x01)", false),
+        ("(bvsaddo #x7f #x01)", true),
+        ("(bvusubo #x01 #x02)", true),
+        ("(bvssubo #x01 #x02)", false),
+        ("(bvssubo #x80 #x01)", true),
+        ("(bvumulo #x10 #x08)", false),
+        ("(bvsmulo #x10 #x08)", true),
+        ("(bvumulo #xff #xff)", true),
+        ("(bvsdivo #x80 #xff)", true),
+    ] {
+        assert_eq!(
+            answers(&format!("(check-sat) (get-value ({term}))")),
+            format!("sat\n(({term} {value}))\n")
+        );
+    }
+}
+
+#[test]
+fn functions_quantifiers_and_scopes_take_words() {
+    let script =
+        "(define-fun pick ((c Bool) (a Byte) (b (_ BitVec 4))) Byte (ite c a (concat b b)))
+        (assert (= (as x Byte) (pick p #x07 ((_ extract 3 0) y)))) (push)
+        (declare-const w (_ BitVec 2)) (assert (exists ((h Byte)) (= x (bvadd h h)))) (assert p)
+        (check-sat) (pop) (declare-const w Bool) (check-sat-assuming (w (not p) (= y #x3c)))
+        (get-value (x)) (check-sat-assuming (w (forall ((h Byte)) (bvule h x)) p))
+        (get-unsat-assumptions)";
+    let expected = "unsat sat ((x #b11001100)) unsat ((forall ((h Byte)) (bvule h x)) p)";
+    assert_eq!(over_xyz(script), expected);
+    let spelled_out = "(assert (bvult x #x05)) (assert (= x #x09)) (check-sat)
+        (get-interpolants (bvult x #x05) (= x #x09))";
+    assert_eq!(over_xyz(spelled_out), "unsat ((= ((_ extract 3 3) x) #b0))");
+}
+
+#[test]
+fn a_boolean_script_keeps_the_names_of_operators_and_bits() {
+    let script =
+        "(declare-const concat Bool) (declare-const select Bool) (declare-const |x[0]| Bool)
+        (define-fun bvadd ((a Bool) (b Bool)) Bool (or a b))
+        (assert (and (bvadd concat select) |x[0]| (= x #x00))) (check-sat)";
+    assert_eq!(over_xyz(script), "sat");
+}
+
+#[test]
+fn relations_between_words_cost_one_term() {
+    assert_eq!(interpolant(64, "(and (= x z) (= z y))", "(distinct x y)"), "(= x y)");
+    let signed = interpolant(24, "(and (bvslt x z) (bvsle z y))", "(and (bvslt y u) (= u x))");
+    assert!(["(bvslt x y)", "(bvsge y x)"].contains(&&*signed), "{signed}");
+    let (a, b) = ("(and (bvule x z) (bvule z y) (bvule y u))", "(or (bvult u y) (bvult y x))");
+    assert_eq!(interpolant(16, a, b).matches('(').count(), 3);
+    let (a, b) = ("(and (bvule z #x0064) (= x (bvadd z #x0003)))", "(bvugt x #x0067)");
+    assert_eq!(interpolant(16, a, b), "(bvule x #x0067)");
+}
+
+#[test]
+fn other_theories_and_wrong_sorts_are_refused_by_name() {
+    for (script, words) in [
+        ("(declare-const m (Array Byte Byte))", "belongs to arrays"),
+        ("(assert (= x (select m x)))", "`select` belongs to arrays"),
+        ("(assert (< (bv2nat x) 3))", "`<` belongs to arithmetic"),
+        ("(assert (= x ((_ int_to_bv 8) 3)))", "`int_to_bv` belongs to arithmetic"),
+        ("(declare-fun f (Byte) Byte)", "`f` is a function with arguments"),
+        ("(assert x)", "`x` has the sort (_ BitVec 8), not Bool"),
+        ("(assert (= x #b1))", "the widths 8 and 1 differ"),
+        ("(assert (= x p))", "of one sort"),
+        ("(assert (and x x))", "only Boolean terms"),
+        ("(assert (bvult p q))", "two bit-vectors"),
+        ("(assert (= #b1 ((_ extract 8 8) x)))", "no bits 8 down to 8"),
+        ("(assert (= x (extract x)))", "two indices"),
+        ("(assert (= x (_ bv1 0)))", "at least one bit"),
+        ("(assert (= x #x0g))", "`#x0g`"),
+        ("(assert (= x (as y Bool)))", "not Bool"),
+        ("(define-const c Byte #b1)", "not (_ BitVec 8)"),
+        ("(define-fun f ((a Byte)) Byte a) (assert (= x (f p)))", "argument 1 of `f` is Bool"),
+        ("(declare-const w (_ BitVec 0))", "at least one bit"),
+    ] {
+        assert_refused(&format!("{XYZ}{script}"), words);
+    }
+}
+
+#[test]
+fn giants_pass_a_stated_limit() {
+    for script in [
+        "(declare-const w (_ BitVec 65537))",
+        "(assert (= #b1 ((_ repeat 18446744073709551615) #b10)))",
+        "(assert (= (_ bv1 4000000000) (_ bv1 4000000000)))",
+        "(declare-const w (_ BitVec 5000)) (assert (= w (bvmul w w)))",
+    ] {
+        let mut out = Vec::new();
+        let summary = craig_smt::run("s", script.as_bytes(), &mut out, &Settings::default());
+        assert!(summary.unwrap().passed_size_limit, "{script}");
+        assert!(String::from_utf8(out).unwrap().contains("the limit of"));
+    }
+}
+
+#[test]
+fn steering_names_symbols_and_terms() {
+    let ask = |option: &str| {
+        let request = "(get-interpolant (and p q (= x #x01)) (and (not p) (not q) (= x #x03)))";
+        over_xyz(&format!("(set-option :interpolation-{option}) {request}"))
+    };
+    assert_eq!(ask("prefer (q)"), "q");
+    assert_eq!(ask("avoid (q x)"), "p");
+    assert_eq!(ask("prefer (x)"), "(= ((_ extract 1 1) x) #b0)");
+    assert_eq!(ask("avoid (q p |x[0]|)"), "(= ((_ extract 1 1) x) #b0)");
+    assert_eq!(ask("lemmas (r (bvule x #x02))"), "(bvule x #x02)");
+    let both = "(get-interpolant (and p q) (and (not p) (not q)))";
+    let ask = |option: &str| over_pqr(&format!("(set-option :interpolation-{option}) {both}"));
+    assert_eq!([ask("strength stronger"), ask("strength weaker")], ["(and p q)", "(or p q)"]);
+    let differ = "(get-interpolant (xor p q) (= p q)) (get-option :interpolation-form)";
+    let clauses = over_pqr(&format!("(set-option :interpolation-form clauses) {differ}"));
+    assert!(
+        clauses.starts_with("(and (or ") && clauses.contains("(or (not p) (not q))"),
+        "{clauses}"
+    );
+    assert!(clauses.contains("(or p q)") && clauses.ends_with(" clauses"));
+}

@@ -1,0 +1,10 @@
+; Something lies between x and y, so y cannot be at most x.
+(set-logic QF_BV)
+(declare-const x (_ BitVec 32))
+(declare-const y (_ BitVec 32))
+(declare-const between (_ BitVec 32))
+(declare-const step (_ BitVec 32))
+(assert (! (and (bvult x between) (bvule between y)) :named A))
+(assert (! (= y (bvlshr x step)) :named B))
+(check-sat)
+(get-interpolant (A))
