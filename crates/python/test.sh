@@ -22,4 +22,4 @@ mypy
 pytest --quiet -p no:cacheprovider "$@"
 # The next pySMT keeps its preferences elsewhere, so the adapter is tested with that too.
 pip install --quiet --upgrade --no-deps --target "$venv/next" pysmt==0.9.7.dev489
-PYTHONPATH="$venv/next" pytest --quiet -p no:cacheprovider tests/test_pysmt.py
+PYTHONPATH="$venv/next" pytest --quiet -p no:cacheprovider tests/test_pysmt.py tests/test_words.py

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use craig::{Interrupt, Options};
+use craig::{Effort, Interrupt, Options, System};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -22,19 +22,22 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 pub(crate) struct Call {
     pub(crate) options: Options,
     pub(crate) interrupt: Interrupt,
+    /// As in the options, which do not tell them.
+    pub(crate) system: System,
+    pub(crate) effort: Effort,
 }
 
 impl FromPyObject<'_, '_> for Call {
     type Error = PyErr;
 
     fn extract(keywords: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let Self { mut options, mut interrupt } = Self::default();
+        let Self { mut options, mut interrupt, mut system, mut effort } = Self::default();
         for (name, value) in keywords.cast::<PyDict>()?.iter() {
             let (name, value) = (name.extract::<&str>()?, &value);
             let flag = || value.extract().map_err(|_| wrong_type(name, "a bool", value));
             match name {
-                "system" => options = options.system(choice(name, value)?),
-                "effort" => options = options.effort(choice(name, value)?),
+                "system" => system = choice(name, value)?,
+                "effort" => effort = choice(name, value)?,
                 "lyndon" => options = options.lyndon(flag()?),
                 "allow_truncated" => options = options.allow_truncated(flag()?),
                 "matrix_only" => options = options.matrix_only(flag()?),
@@ -52,7 +55,7 @@ impl FromPyObject<'_, '_> for Call {
                 }
             }
         }
-        Ok(Self { options, interrupt })
+        Ok(Self { options: options.system(system).effort(effort), interrupt, system, effort })
     }
 }
 
@@ -72,7 +75,7 @@ impl Call {
         py: Python<'_>,
         job: impl FnOnce(&Options) -> Result<T, Failure> + Send,
     ) -> PyResult<T> {
-        let Self { options, interrupt } = self;
+        let Self { options, interrupt, .. } = self;
         let (warn, warnings) = mpsc::channel();
         let options =
             options.interrupt(&interrupt).on_warning(move |text| drop(warn.send(text.to_owned())));

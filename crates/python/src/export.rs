@@ -32,7 +32,11 @@ pub(crate) fn to_cnf(
     first_auxiliary: &Bound<'_, PyAny>,
 ) -> PyResult<(Vec<Vec<i32>>, Vec<i32>, u32)> {
     let aig = py.detach(|| Aig::new(&formulas(outputs)));
-    let largest = aig.inputs.iter().filter_map(craig::Atom::number).max().unwrap_or(0);
+    // Names come after all numbers.
+    let largest = aig.inputs.last().map_or(Ok(0), |atom| {
+        atom.number()
+            .ok_or_else(|| invalid(format!("the atom '{atom}' is no number; substitute one")))
+    })?;
     if first_auxiliary.le(largest)? {
         return Err(invalid(format!("first_auxiliary must be above {largest}")).into());
     }

@@ -42,7 +42,7 @@ pub(crate) fn formulas(handles: Vec<Handle>) -> Vec<Formula> {
 }
 
 /// The first of the largest stores: copying into it keeps a chain of operations linear.
-fn largest_store<'a>(formulas: impl DoubleEndedIterator<Item = &'a Formula>) -> Store {
+pub(crate) fn largest_store<'a>(formulas: impl DoubleEndedIterator<Item = &'a Formula>) -> Store {
     let largest = formulas.rev().map(Formula::store).max_by_key(|store| store.node_count());
     largest.cloned().unwrap_or_default()
 }

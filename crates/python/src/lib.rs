@@ -12,6 +12,7 @@ mod formula;
 mod part;
 mod problem;
 mod session;
+mod word;
 
 use pyo3::prelude::*;
 
@@ -27,7 +28,11 @@ mod _native {
     use crate::problem::Problem;
     #[pymodule_export]
     use crate::session::Session;
+    #[pymodule_export]
+    use crate::word::{WordHandle, lift, run_script};
 
+    #[pymodule_export]
+    const MAX_WIDTH: usize = craig_words::MAX_WIDTH;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

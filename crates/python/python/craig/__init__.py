@@ -28,6 +28,7 @@ from ._native import VERSION as _VERSION
 from ._session import Session
 from ._theory import Block, Definitions, UniformInterpolant, decompose, define, define_all, forget
 from ._types import Atom, Model, Options
+from ._word import Word, lift
 
 __version__ = _VERSION
 
@@ -54,6 +55,7 @@ __all__ = [
     "UniformInterpolant",
     "UnsupportedError",
     "ViolationError",
+    "Word",
     "WriteError",
     "check",
     "decompose",
@@ -63,6 +65,7 @@ __all__ = [
     "interpolate",
     "interpolate_sequence",
     "interpolate_tree",
+    "lift",
     "read",
     "save",
     "to_aig",

@@ -1,4 +1,4 @@
-"""craig as an interpolator of pySMT, for Boolean formulas.
+"""craig as an interpolator of pySMT, for Boolean and bit-vector formulas.
 
 >>> from pysmt.shortcuts import And, Not, Symbol, binary_interpolant
 >>> import craig.pysmt
@@ -18,10 +18,10 @@ from pysmt import operators
 from pysmt.environment import Environment, get_env
 from pysmt.exceptions import PysmtValueError
 from pysmt.fnode import FNode
-from pysmt.logics import BOOL, Logic
+from pysmt.logics import BOOL, BV, QF_BV, Logic
 from pysmt.solvers.interpolation import Interpolator
 
-from . import Aig, Options, SatisfiableError, interpolate_sequence, to_aig
+from . import Aig, Options, SatisfiableError, _pysmt_words, interpolate_sequence, to_aig
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -38,9 +38,9 @@ _QUANTIFIERS = {operators.EXISTS: "exists", operators.FORALL: "forall"}
 
 
 class CraigInterpolator(Interpolator):  # type: ignore[misc]
-    """Interpolates Boolean formulas, which may be quantified, with craig's keyword options."""
+    """Interpolates Boolean and bit-vector formulas, quantified or not, with craig's options."""
 
-    LOGICS: ClassVar[list[Logic]] = [BOOL]
+    LOGICS: ClassVar[list[Logic]] = [BOOL, QF_BV, BV]
 
     def __init__(
         self,
@@ -60,6 +60,9 @@ class CraigInterpolator(Interpolator):  # type: ignore[misc]
 
     def sequence_interpolant(self, formulas: Iterable[FNode]) -> list[FNode] | None:
         """One interpolant between each formula and the next, or None if they are satisfiable."""
+        formulas = list(formulas)
+        if any(self.environment.theoryo.get_theory(formula).bit_vectors for formula in formulas):
+            return _pysmt_words.interpolate(formulas, self.environment, self._options)
         numbers: dict[FNode, int] = {}
         parts = [_text(formula, numbers) for formula in formulas]
         try:
@@ -115,7 +118,7 @@ def _text(root: FNode, numbers: dict[FNode, int]) -> str:
 
 def _atom(symbol: FNode, numbers: dict[FNode, int]) -> str:
     if not symbol.symbol_type().is_bool_type():
-        raise PysmtValueError(f"craig handles only Boolean formulas, and {symbol} is not Boolean")
+        raise PysmtValueError(f"{_pysmt_words.REFUSAL}, and {symbol} is neither")
     return str(numbers.setdefault(symbol, len(numbers) + 1))
 
 
@@ -132,7 +135,7 @@ def _term(node: FNode, operands: list[str], numbers: dict[FNode, int]) -> str:
         return "{0} & {1} | !{0} & {2}".format(*operands)
     if node.is_bool_constant():
         return "true" if node.is_true() else "false"
-    raise PysmtValueError(f"craig handles only Boolean formulas, not {operators.op_to_str(kind)}")
+    raise PysmtValueError(f"{_pysmt_words.REFUSAL}, not {operators.op_to_str(kind)}")
 
 
 def _terms(aig: Aig, symbols: list[FNode], environment: Environment) -> list[FNode]:
