@@ -22,10 +22,10 @@ Examples:
   craig bench sat/ --records runs.jsonl --slurm 20 | sbatch
   craig bench --merge runs.*.jsonl --html report.html")]
 pub struct Args {
-    /// Directories or files of CNF, GCNF and AIGER, plain or compressed; MODEL@N gives a depth
+    /// Directories or files of CNF, GCNF, AIGER, BTOR2 and SMT-LIB, plain or compressed; MODEL@N gives a depth
     #[arg(value_name = "PATH", required_unless_present = "child")]
     pub(crate) paths: Vec<PathBuf>,
-    /// Unroll AIGER models to this many frames, and cut them in the middle
+    /// Unroll models to this many frames, and cut them in the middle
     #[arg(long, value_name = "N", default_value_t = 16)]
     #[arg(value_parser = value_parser!(u32).range(2..=i64::from(MAX_DEPTH)))]
     pub(crate) depth: u32,
@@ -39,16 +39,16 @@ pub struct Args {
     /// Take this share of the clauses of a plain CNF as A
     #[arg(long, value_name = "P%", default_value = "50%", value_parser = parse_percent)]
     pub(crate) split: f64,
-    /// Save the instances in DIR as GCNF, and run nothing
+    /// Save the instances in DIR as GCNF or SMT-LIB, and run nothing
     #[arg(long, value_name = "DIR")]
     #[arg(conflicts_with_all = ["merge", "slurm", "records", "csv", "html", "svg"])]
     pub(crate) save: Option<PathBuf>,
 
-    /// Flags for `craig interpolate`; repeat it to compare several [default: craig=]
+    /// Flags for `craig interpolate`, or for `craig smt` on scripts; repeat it to compare several [default: craig=]
     #[arg(long = "config", value_name = "NAME=FLAGS", help_heading = "Runs")]
     #[arg(allow_hyphen_values = true, value_parser = Contender::parse_config)]
     pub(crate) configs: Vec<Contender>,
-    /// Another program: {} is the GCNF file, and {out} an AIGER file for it to write
+    /// Another program: {} is the GCNF file or script, and {out} an AIGER file for it to write
     #[arg(long = "peer", value_name = "[NAME=]COMMAND", help_heading = "Runs")]
     #[arg(value_parser = Contender::parse_peer)]
     pub(crate) peers: Vec<Contender>,

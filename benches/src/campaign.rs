@@ -123,7 +123,8 @@ impl<'a> Campaign<'a> {
 
     fn run_instance(&self, (instance, runs): &Plan, deliver: impl Fn(Record) -> Result) -> Result {
         let scratch = scratch_in(&env::temp_dir())?;
-        let problem = scratch.path().join("problem.gcnf");
+        let problem =
+            scratch.path().join(if instance.is_script() { "problem.smt2" } else { "problem.gcnf" });
         log::info!("preparing {}", instance.name);
         if let Some(cause) = self.prepare(instance, scratch.path(), &problem)? {
             let unreadable =
@@ -137,15 +138,27 @@ impl<'a> Campaign<'a> {
             let result = own.path().join("result.aig");
             let command = contender.command(&self.launcher, &problem, &result);
             log::info!("running {} on {}", contender.name, instance.name);
-            let run = self.launcher.run(command, own.path(), self.args.run_limits())?;
-            outcome::read_run(&mut record, &run, &result)?;
+            let run = self.launcher.run(command.clone(), own.path(), self.args.run_limits())?;
+            if instance.is_script() {
+                outcome::read_script_run(&mut record, &run)?;
+            } else {
+                outcome::read_run(&mut record, &run, &result)?;
+            }
             if record.role == Role::Craig && record.is_interpolated() && !self.args.no_check {
-                let bytes = fs::read(&result).map_err(at(&result))?;
+                let (bytes, mut check) = if instance.is_script() {
+                    // The same flags give the same answers again, and this time they are checked.
+                    (run.stdout.into_bytes(), command)
+                } else {
+                    let mut check = self.launcher.craig(["check", "--interpolant"]);
+                    check.extend([result.clone().into(), problem.clone().into()]);
+                    (fs::read(&result).map_err(at(&result))?, check)
+                };
                 if let Some(verdict) = verdicts.get(&bytes) {
                     (record.check, record.detail) = verdict.clone();
                 } else {
-                    let mut check = self.launcher.craig(["check", "--interpolant"]);
-                    check.extend([result.into(), problem.clone().into()]);
+                    if instance.is_script() && !check.contains(&"--check".into()) {
+                        check.push("--check".into());
+                    }
                     let limits = self.args.untimed_limits(self.args.check_limit);
                     outcome::read_check(
                         &mut record,

@@ -77,6 +77,11 @@ impl Contender {
             word.replace(RESULT, &result.to_string_lossy()).into()
         };
         match self.role {
+            Role::Craig if problem.extension() == Some("smt2".as_ref()) => {
+                let mut command = launcher.craig(["smt".as_ref(), problem]);
+                command.extend(self.words.iter().map(OsString::from));
+                command
+            }
             Role::Craig => {
                 let mut command = launcher.craig(["interpolate", "--json", "-o"]);
                 command.extend([result.into(), problem.into()]);

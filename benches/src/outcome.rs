@@ -22,6 +22,42 @@ struct Report {
 
 /// Fills in `record` from a run that may have written the file `result`.
 pub fn read_run(record: &mut Record, run: &Finished, result: &Path) -> Result {
+    read_ending(record, run, |record, code| match (code, record.role) {
+        (10, _) => Status::Satisfiable,
+        (0, Role::Craig) => read_report(record, &run.stdout),
+        (0 | 20, Role::Peer) => read_peer(record, &run.stdout, result),
+        _ => Status::Crash,
+    })
+}
+
+/// Fills in `record` from a run on an SMT-LIB script, whose answers are on standard output.
+pub fn read_script_run(record: &mut Record, run: &Finished) -> Result {
+    read_ending(record, run, |record, code| {
+        let is_verdict = |line: &&str| matches!(*line, "sat" | "unsat" | "unknown");
+        let lines = run.stdout.lines().map(str::trim);
+        let lines = lines.filter(|line| !matches!(*line, "" | "success" | "unsupported"));
+        let (verdicts, rest): (Vec<&str>, Vec<&str>) = lines.partition(is_verdict);
+        let error = rest.iter().find(|line| line.starts_with("(error"));
+        match (verdicts.last().copied(), error) {
+            (Some("sat"), _) if !verdicts.contains(&"unsat") => Status::Satisfiable,
+            (_, None) if matches!(code, 0 | 20) && !rest.is_empty() => {
+                record.gates = Some(rest.iter().map(|line| line.matches('(').count() as u64).sum());
+                Status::Interpolated
+            }
+            (verdict, error) => {
+                record.detail = error.map(|line| line.chars().take(500).collect());
+                if verdict == Some("unknown") { Status::GaveUp } else { Status::Crash }
+            }
+        }
+    })
+}
+
+/// Leaves to `read_exit` the exit codes that do not speak for themselves.
+fn read_ending(
+    record: &mut Record,
+    run: &Finished,
+    read_exit: impl FnOnce(&mut Record, i32) -> Status,
+) -> Result {
     let measurement = run.measurement;
     record.seconds = Some(rounded(measurement.seconds));
     record.cpu_seconds = Some(rounded(measurement.cpu_seconds));
@@ -29,8 +65,6 @@ pub fn read_run(record: &mut Record, run: &Finished, result: &Path) -> Result {
     record.status = match (measurement.ending, record.role) {
         (Ending::Timeout, _) => Status::Timeout,
         (Ending::Memout, _) => Status::Memout,
-        (Ending::Exit(10), _) => Status::Satisfiable,
-        (Ending::Exit(0), Role::Craig) => read_report(record, &run.stdout),
         (Ending::Exit(2), Role::Craig) => {
             return Err(Error::Usage(format!("{}: {}", record.contender, run.complaint())));
         }
@@ -40,8 +74,8 @@ pub fn read_run(record: &mut Record, run: &Finished, result: &Path) -> Result {
             Status::Interpolated
         }
         (Ending::Exit(30), Role::Craig) => Status::GaveUp,
-        (Ending::Exit(0 | 20), Role::Peer) => read_peer(record, &run.stdout, result),
-        _ => Status::Crash,
+        (Ending::Exit(code), _) => read_exit(record, code),
+        (Ending::Signal(_), _) => Status::Crash,
     };
     if matches!(record.status, Status::Crash | Status::GaveUp) {
         record.detail.get_or_insert_with(|| run.complaint());
@@ -49,7 +83,7 @@ pub fn read_run(record: &mut Record, run: &Finished, result: &Path) -> Result {
     Ok(())
 }
 
-/// Fills in `record` from a run of `craig check`.
+/// Fills in `record` from a run of `craig check` or `craig smt --check`.
 pub fn read_check(record: &mut Record, check: &Finished) {
     let (verdict, detail) = match check.measurement.ending {
         Ending::Exit(0) => (Check::Valid, None),

@@ -1,5 +1,6 @@
 //! Finding the instances, and naming them the same from any working directory.
 
+mod btor2;
 mod dependency;
 mod prepare;
 mod unroll;
@@ -17,6 +18,8 @@ use crate::error::{Error, Result, at};
 pub const MAX_DEPTH: u32 = 1_000_000;
 const ARCHIVES: [&str; 3] = ["gz", "xz", "bz2"];
 const MODELS: [&str; 2] = ["aig", "aag"];
+const WORD_MODELS: [&str; 2] = ["btor2", "btor"];
+const SCRIPTS: [&str; 1] = ["smt2"];
 const CLAUSE_SETS: [&str; 3] = ["cnf", "gcnf", "dimacs"];
 
 /// One file, and how it becomes parts.
@@ -40,16 +43,24 @@ impl Instance {
         [self.path.as_path()].into_iter().chain(netlist)
     }
 
+    /// Whether it is prepared as SMT-LIB, and not as GCNF.
+    pub fn is_script(&self) -> bool {
+        matches!(self.cut, Cut::Script | Cut::WordFrames { .. })
+    }
+
     /// The name of the file that keeps it in prepared form.
     pub fn saved_name(&self) -> String {
         let name = file_name(&self.path);
         let plain = strip(&name, &ARCHIVES).unwrap_or(&name);
-        let stem = strip(plain, &CLAUSE_SETS).or(strip(plain, &MODELS)).unwrap_or(plain);
+        let stem = strip(plain, &extensions()).unwrap_or(plain);
         match self.cut {
             Cut::Clauses { .. } => format!("{stem}.gcnf"),
             Cut::Frames { depth, sequence: false } => format!("{stem}-k{depth}.gcnf"),
             Cut::Frames { depth, sequence: true } => format!("{stem}-k{depth}-sequence.gcnf"),
             Cut::Dependency { output, gates, .. } => format!("{stem}-o{output}-g{gates}.gcnf"),
+            Cut::Script => format!("{stem}.smt2"),
+            Cut::WordFrames { depth, sequence: false } => format!("{stem}-k{depth}.smt2"),
+            Cut::WordFrames { depth, sequence: true } => format!("{stem}-k{depth}-sequence.smt2"),
         }
     }
 }
@@ -64,7 +75,8 @@ pub fn discover(args: &Args) -> Result<Vec<Instance>> {
         let real_root = root.canonicalize().map_err(at(root))?;
         let files = if is_directory { walk(path)? } else { vec![path.to_owned()] };
         for path in files {
-            let is_model = has_extension(&path, &MODELS) || (suffix.is_some() && !is_directory);
+            let is_model = has_extension(&path, &[MODELS, WORD_MODELS].concat())
+                || (suffix.is_some() && !is_directory);
             let cut =
                 cut_of(&path, is_model.then(|| suffix.unwrap_or(Suffix::Depth(args.depth))), args)?;
             let below = parent(&path).strip_prefix(root).unwrap_or(Path::new(""));
@@ -83,7 +95,11 @@ pub fn discover(args: &Args) -> Result<Vec<Instance>> {
 fn cut_of(path: &Path, suffix: Option<Suffix>, args: &Args) -> Result<Cut> {
     let sequence = args.sequence;
     Ok(match suffix {
+        None if has_extension(path, &SCRIPTS) => Cut::Script,
         None => Cut::Clauses { percent: args.split, sequence },
+        Some(Suffix::Depth(depth)) if has_extension(path, &WORD_MODELS) => {
+            Cut::WordFrames { depth, sequence }
+        }
         Some(Suffix::Depth(depth)) => Cut::Frames { depth, sequence },
         Some(Suffix::Dependency { output, gates }) => {
             let missing =
@@ -98,10 +114,14 @@ fn cut_of(path: &Path, suffix: Option<Suffix>, args: &Args) -> Result<Cut> {
 /// Keeps the records of different cuts of one file apart.
 fn name_suffix(cut: &Cut) -> String {
     match cut {
-        Cut::Clauses { sequence: false, .. } => String::new(),
+        Cut::Clauses { sequence: false, .. } | Cut::Script => String::new(),
         Cut::Clauses { sequence: true, .. } => "@sequence".to_owned(),
-        Cut::Frames { depth, sequence: false } => format!("@{depth}"),
-        Cut::Frames { depth, sequence: true } => format!("@{depth}-sequence"),
+        Cut::Frames { depth, sequence: false } | Cut::WordFrames { depth, sequence: false } => {
+            format!("@{depth}")
+        }
+        Cut::Frames { depth, sequence: true } | Cut::WordFrames { depth, sequence: true } => {
+            format!("@{depth}-sequence")
+        }
         Cut::Dependency { output, gates, .. } => format!("@o{output}-g{gates}"),
     }
 }
@@ -129,17 +149,17 @@ fn walk(directory: &Path) -> Result<Vec<PathBuf>> {
     let is_visible = |entry: &walkdir::DirEntry| {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
     };
-    let is_instance =
-        |path: &Path| has_extension(path, &CLAUSE_SETS) || has_extension(path, &MODELS);
     let mut files = Vec::new();
     for entry in WalkDir::new(directory).into_iter().filter_entry(is_visible) {
         let path = entry.map_err(|error| Error::Failed(error.to_string()))?.into_path();
-        if is_instance(&path) && !path.is_dir() {
+        if has_extension(&path, &extensions()) && !path.is_dir() {
             files.push(path);
         }
     }
     if files.is_empty() {
-        return Err(at(directory)("there is no .cnf, .dimacs, .gcnf, .aig or .aag file in it"));
+        return Err(at(directory)(
+            "there is no .cnf, .dimacs, .gcnf, .aig, .aag, .btor2 or .smt2 file in it",
+        ));
     }
     Ok(files)
 }
@@ -180,6 +200,10 @@ fn file_name(path: &Path) -> String {
     // The debug form keeps names that are not Unicode distinct.
     #[allow(clippy::unnecessary_debug_formatting)]
     name.to_str().map_or_else(|| format!("{name:?}").trim_matches('"').to_owned(), str::to_owned)
+}
+
+fn extensions() -> Vec<&'static str> {
+    [&CLAUSE_SETS[..], &MODELS, &WORD_MODELS, &SCRIPTS].concat()
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {

@@ -1,6 +1,7 @@
-//! Turning any instance into the plain GCNF that every contender reads.
+//! Turning any instance into the plain GCNF or SMT-LIB that every contender reads.
 
 use std::ffi::OsString;
+use std::io::Read;
 use std::path::Path;
 
 use craig_formats::{
@@ -9,6 +10,7 @@ use craig_formats::{
 use craig_logic::{Cnf, Lit, Part, Workspace};
 use serde::{Deserialize, Serialize};
 
+use super::btor2;
 use super::dependency::dependency;
 use super::unroll::unroll;
 use crate::error::{Error, Result, at};
@@ -23,10 +25,22 @@ pub enum Cut {
     Frames { depth: u32, sequence: bool },
     /// A combinational circuit, with `gates` taken out of an `output` of its `netlist`.
     Dependency { netlist: OsString, output: usize, gates: usize },
+    /// An SMT-LIB script, which makes its own requests.
+    Script,
+    /// A BTOR2 model, unrolled and cut like `Frames`.
+    WordFrames { depth: u32, sequence: bool },
 }
 
 pub fn prepare(source: &Path, cut: &Cut, target: &Path) -> Result {
+    let save =
+        |text: &[u8]| write_atomically(target, |out| out.write_all(text)).map_err(at(target));
     let parts = match *cut {
+        Cut::Script => return save(&read_text(source)?),
+        Cut::WordFrames { depth, sequence } => {
+            let script =
+                btor2::script(&String::from_utf8_lossy(&read_text(source)?), depth, sequence);
+            return save(script.map_err(at(source))?.as_bytes());
+        }
         Cut::Clauses { percent, sequence } => cut_clauses(source, percent, sequence)?,
         Cut::Frames { depth, sequence } => {
             let parts = if sequence { depth } else { 2 };
@@ -38,6 +52,13 @@ pub fn prepare(source: &Path, cut: &Cut, target: &Path) -> Result {
         }
     };
     write_atomically(target, |out| write_gcnf(out, &parts)).map_err(at(target))
+}
+
+fn read_text(path: &Path) -> Result<Vec<u8>> {
+    let (options, mut bytes) = (ReadOptions::default(), Vec::new());
+    let stream = craig_formats::open_text(Input::Path(path), &options);
+    stream.map_err(|error| unreadable(&error))?.read_to_end(&mut bytes).map_err(at(path))?;
+    Ok(bytes)
 }
 
 fn read_model(path: &Path) -> Result<AigerModel> {
@@ -59,7 +80,7 @@ fn cut_clauses(source: &Path, percent: f64, sequence: bool) -> Result<Vec<Cnf>> 
     let document = document.map_err(|error| unreadable(&error))?;
     if !matches!(document.kind, DocumentKind::Cnf | DocumentKind::Gcnf) {
         return Err(at(source)(
-            "expected CNF, GCNF, or an AIGER model named .aig, .aag or FILE@DEPTH",
+            "expected CNF, GCNF, a script named .smt2, or an AIGER model named .aig, .aag or FILE@DEPTH",
         ));
     }
     let groups = document.parts.iter().filter_map(|part| match part {

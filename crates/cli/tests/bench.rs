@@ -288,3 +288,36 @@ fn the_gates_taken_out_of_a_netlist_are_an_interpolant() {
     assert_has(&lab.bench("f.aag@o0-g1", 2), &["--netlists"]);
     assert_has(&lab.bench("f.aag@o1-g1 --netlists net --save out", 1), &["no output 1"]);
 }
+
+/// A four-bit counter that adds an input below two, and is bad at nine.
+const COUNTER: &str = "; a comment\n1 sort bitvec 4\n2 sort bitvec 1\n3 state 1 count\n4 zero 1\n\
+    5 init 1 3 4\n6 input 1\n7 add 1 3 6\n8 next 1 3 7\n9 consth 1 2\n10 ugte 2 6 9\n\
+    11 constraint -10\n12 constd 1 9\n13 eq 2 3 12\n14 bad 13\n";
+
+#[test]
+fn scripts_and_word_level_models_are_instances() {
+    let script = "(declare-const x (_ BitVec 8)) (get-interpolant (= x #x01) (distinct x #x01))";
+    let files = [("set/a.smt2", script), ("set/b.smt2", "(assert y)"), ("counter.btor2", COUNTER)];
+    let lab = Lab::with(&files);
+    let peer = r#"--peer "p=sh -c 'echo unsat; echo \"(not (not x))\"' {}""#;
+    lab.bench(&format!("set {peer} --records scripts"), 0);
+    assert_eq!(
+        lab.fields("scripts", &["instance", "status", "gates", "check"]),
+        [
+            "a.smt2 interpolated 1 valid",
+            "a.smt2 interpolated 2 null",
+            "b.smt2 crash null null",
+            "b.smt2 interpolated 2 null"
+        ]
+    );
+    // Nine steps take ten frames.
+    for flags in ["--records middle", "--sequence --records each"] {
+        lab.bench(&format!("counter.btor2@9 counter.btor2@10 {flags}"), 0);
+        let runs = lab.fields(flags.rsplit(' ').next().unwrap(), &["status", "check"]);
+        assert_eq!(runs, ["satisfiable null", "interpolated valid"]);
+    }
+    lab.bench("counter.btor2@4 --save saved", 0);
+    assert_has(&lab.read("saved/counter-k4.smt2"), &["(declare-const n3_2 (_ BitVec 4))"]);
+    fs::write(lab.path("bad.btor2"), "1 sort bitvec 1\n2 not 1 7\n").unwrap();
+    assert_has(&lab.bench("bad.btor2 --save saved", 1), &["bad.btor2: line 2: there is no node 7"]);
+}
