@@ -6,8 +6,8 @@ use craig::{Error, Result, Store};
 pub const MAX_WIDTH: usize = 1 << 16;
 
 /// An operation is refused if the store's nodes and its own could together pass this. That is
-/// enough for one product of 2000 bits, and more than a solver gets through.
-pub const MAX_GATES: usize = 1 << 24;
+/// enough for one product of 1400 bits, and more than a solver gets through.
+pub const MAX_GATES: usize = 1 << 23;
 
 pub(crate) fn require_width(width: usize) -> Result<()> {
     match width {

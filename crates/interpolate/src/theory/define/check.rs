@@ -9,6 +9,8 @@ use crate::run::{Error, Settings, is_satisfiable, solver_for};
 /// Work: what trying a neighbourhood costs. The solver for all clauses is asked first for as long
 /// as it is the cheaper of the two.
 const NEIGHBOURHOOD_WORK: u64 = 1000;
+/// Work: that solver spends this much for each try that may fail, so that failures add little.
+const WORK_PER_FAILURE: u64 = 100_000;
 
 /// The first of `vars` whose formula, in the task's circuit, is no definition of it: one that the
 /// parts make equivalent to it, and that uses none of `vars` and nothing from a later block.
@@ -36,7 +38,7 @@ pub(crate) fn first_wrong(
     let cnf = task.encode(Encoding::Full, &settings.interrupt)?.into_cnf();
     let (mut solver, mut encoder) = (solver_for(&cnf, false, settings), Tseitin::default());
     let (mut known, mut loaded) = (Neighbourhoods::new(&cnf), cnf.len());
-    let (mut queries, mut local_work) = (0, 0);
+    let (mut queries, mut failures, mut local_work) = (0, 0, 0);
     for ((&var, &formula), block) in vars.iter().zip(formulas).zip(blocks) {
         settings.interrupt.check()?;
         if block > prefix.block(var) || !prefix.is_existential(var) {
@@ -45,9 +47,11 @@ pub(crate) fn first_wrong(
         let defining = encoder.literal(task.circuit, formula, &mut known);
         for value in [true, false] {
             let differ = [var.lit(value), defining ^ value];
-            let tries_nearby = solver.work() > NEIGHBOURHOOD_WORK * queries;
+            let tries_nearby =
+                solver.work() > NEIGHBOURHOOD_WORK * queries + WORK_PER_FAILURE * failures;
             local_work += NEIGHBOURHOOD_WORK * u64::from(tries_nearby);
             if !(tries_nearby && known.refute(&differ, settings)) {
+                failures += u64::from(tries_nearby);
                 solver.reserve_vars(known.clauses.var_count());
                 (loaded..known.clauses.len()).for_each(|at| solver.add_clause(&known.clauses[at]));
                 (loaded, queries) = (known.clauses.len(), queries + 1);

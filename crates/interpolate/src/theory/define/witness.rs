@@ -37,17 +37,24 @@ pub(super) struct Walk<'a> {
     values: Vec<bool>,
     /// By clause.
     true_counts: Vec<u32>,
+    /// The models since the latest one that settled anything.
+    fruitless: u64,
 }
 
 impl<'a> Walk<'a> {
     /// `cnf` has no tautology or repeated literal.
     pub(super) fn new(cnf: &'a Cnf, roles: Vec<Role>) -> Self {
         let index = OccurrenceIndex::new(cnf);
-        Self { cnf, index, roles, values: Vec::new(), true_counts: Vec::new() }
+        Self { cnf, index, roles, values: Vec::new(), true_counts: Vec::new(), fruitless: 0 }
     }
 
     /// Settles the open variables that can be changed alone, in `model` or after other changes.
     pub(super) fn explore(&mut self, model: impl Fn(Var) -> bool) {
+        // Where walks find nothing, ever fewer models are worth one.
+        self.fruitless += 1;
+        if !self.fruitless.is_power_of_two() {
+            return;
+        }
         let vars = Var::range(self.roles.len());
         self.values = vars.map(model).collect();
         let true_count = |clause: &[Lit]| clause.iter().filter(|&&l| self.holds(l)).count() as u32;
@@ -60,7 +67,7 @@ impl<'a> Walk<'a> {
                 Step::Try(var) if self.is_open(var) && attempts[var.index()] < MAX_ATTEMPTS => {
                     attempts[var.index()] += 1;
                     let Some(flipped) = self.change(var) else { continue };
-                    self.roles[var.index()] = Role::Settled;
+                    (self.roles[var.index()], self.fruitless) = (Role::Settled, 0);
                     let mut next: Vec<Var> = flipped.iter().flat_map(|&v| self.freed(v)).collect();
                     next.sort_unstable();
                     next.dedup();
