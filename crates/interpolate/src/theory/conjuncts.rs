@@ -4,7 +4,7 @@
 //! where a question about the whole formula costs its whole size each time.
 
 use craig_logic::{Circuit, Cnf, Edge, Interrupt, Interrupted, Lit, Part, Tseitin};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::problem::Task;
 
@@ -13,17 +13,50 @@ const MAX_VISITS: usize = 400;
 /// Clauses: enough for a parity of six atoms.
 const MAX_CLAUSES: usize = 64;
 
-/// The conjuncts of `root` that are no conjunctions themselves, each once and in their order.
+/// The conjuncts of `root`, each once and in their order. An equivalence stays whole.
 pub(super) fn conjuncts(circuit: &Circuit, root: Edge) -> Vec<Edge> {
     let (mut pending, mut seen, mut found) = (vec![root], FxHashSet::default(), Vec::new());
     while let Some(edge) = pending.pop() {
         match circuit.operands(edge) {
             _ if !seen.insert(edge) => {}
-            Some([a, b]) if !edge.is_negated() => pending.extend([b, a]),
+            Some([a, b]) if !edge.is_negated() && parity_sides(circuit, [a, b]).is_none() => {
+                pending.extend([b, a]);
+            }
             _ => found.push(edge),
         }
     }
     found
+}
+
+/// The atoms of each of `conjuncts` that reads each of its atoms once, while no other reads them.
+///
+/// Such a disjunction or parity depends on all its atoms, and no splitting can divide them.
+pub(super) fn read_once(circuit: &Circuit, conjuncts: &[Edge]) -> Vec<Vec<Lit>> {
+    let (mut readers, mut is_once) = (FxHashMap::default(), vec![true; conjuncts.len()]);
+    let mut atoms = vec![Vec::new(); conjuncts.len()];
+    for (at, &conjunct) in conjuncts.iter().enumerate() {
+        let mut pending = vec![conjunct];
+        while let Some(edge) = pending.pop() {
+            if let Some(earlier) = readers.insert(edge.node(), at) {
+                (is_once[earlier], is_once[at]) = (false, false);
+            } else if let Some(operands) = circuit.operands(edge) {
+                pending.extend(parity_sides(circuit, operands).unwrap_or(operands));
+            } else {
+                atoms[at].extend(circuit.as_literal(edge));
+            }
+        }
+    }
+    let once =
+        atoms.into_iter().zip(is_once).filter(|(atoms, is_once)| *is_once && !atoms.is_empty());
+    once.map(|(atoms, _)| atoms).collect()
+}
+
+/// The two sides, if the gate with these operands is an exclusive or.
+fn parity_sides(circuit: &Circuit, [left, right]: [Edge; 2]) -> Option<[Edge; 2]> {
+    let ([a, b], other) = (circuit.operands(left)?, circuit.operands(right)?);
+    let is_parity =
+        left.is_negated() && right.is_negated() && [[!a, !b], [!b, !a]].contains(&other);
+    is_parity.then_some([a, b])
 }
 
 /// Sorted clauses that are equivalent to `formula`, if it is small.

@@ -10,7 +10,7 @@ use craig_logic::{Assignment, Circuit, Cnf, Edge, Encoding, Interrupted, Lit, Pa
 use craig_solvers::Cdcl;
 
 use super::blocks::Blocks;
-use super::conjuncts::{clauses_of, conjuncts, encode};
+use super::conjuncts::{clauses_of, conjuncts, encode, read_once};
 use super::primes::Primes;
 use crate::compact::compact_alone;
 use crate::engines::elimination::reduced;
@@ -58,7 +58,13 @@ pub(crate) fn split(task: Task, settings: &Settings) -> Result<Splitting, Interr
     }
     let mut solver = solver_for(&cnf, false, settings);
     settings.interrupt.check()?;
-    let axioms = if !is_satisfiable(&mut solver, &[])? {
+    let has_model = is_satisfiable(&mut solver, &[])?;
+    if has_model {
+        for atoms in read_once(&circuit, &conjuncts(&circuit, root)) {
+            blocks.merge(&atoms);
+        }
+    }
+    let axioms = if !has_model {
         if blocks.in_use().next().is_none() {
             let axioms = Interpolant::new(&circuit, &[Edge::FALSE]);
             return Ok(Splitting { blocks: vec![Vec::new()], axioms, work: solver.work() });

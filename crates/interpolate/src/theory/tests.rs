@@ -53,6 +53,28 @@ fn work_on_chain((link, defined): (Link, usize), length: usize, as_clauses: bool
 }
 
 #[test]
+fn a_nested_chain_is_one_block_at_sight() {
+    let kinds: [[Connective; 2]; 3] =
+        [[Circuit::or, Circuit::and], [Circuit::or; 2], [Circuit::xor; 2]];
+    for connectives in kinds {
+        let work = |var_count: usize| {
+            let mut circuit = Circuit::new();
+            let atoms: Vec<Edge> = Var::range(var_count).map(|var| circuit.input(var)).collect();
+            let links = atoms[1..].iter().zip(connectives.iter().cycle());
+            let root = links.fold(atoms[0], |rest, (&atom, join): (_, &Connective)| {
+                join(&mut circuit, atom, rest)
+            });
+            let task = Task { circuit: &circuit, var_count, parts: &[Part::Formula(root)] };
+            let settings = Settings { effort: Effort::Fast, ..Settings::default() };
+            let splitting = decompose(task, &settings).unwrap();
+            assert_eq!(splitting.blocks.len(), 1);
+            splitting.work
+        };
+        assert!(work(4000) <= 20 * work(400));
+    }
+}
+
+#[test]
 fn atoms_that_a_late_unit_fixes_need_no_test() {
     let work = |length: i32| {
         let links = (1..length).map(|atom| vec![atom, -atom - 1]);

@@ -56,7 +56,7 @@ pub fn define_all(
         is_fixed[lit.var().index()] = true;
     }
     let unfixed: Vec<Var> = candidates.iter().copied().filter(|v| !is_fixed[v.index()]).collect();
-    let mut netlist = Netlist::recover(&open_clauses, prefix, &unfixed);
+    let mut netlist = most_gates(&open_clauses, prefix, unfixed);
     let constants = units.iter().filter(|lit| prefix.is_existential(lit.var()));
     netlist.defined.extend(constants.map(|lit| (lit.var(), Edge::constant(lit.is_positive()))));
     let mut walk = Walk::new(&cnf, roles(&netlist, task.var_count, cnf.var_count()));
@@ -114,6 +114,18 @@ pub fn define_all(
         Some((definition, _)) => Err(Error::stray_atom(definition)),
         None => Ok(Definitions { vars, formulas, undecided, work }),
     }
+}
+
+/// The gates of `cnf`. An exclusive or defines any of its variables, and choosing its input can
+/// lose the gate behind that. So the rarest variables are given first, if that finds more.
+fn most_gates(cnf: &Cnf, prefix: &Prefix, mut candidates: Vec<Var>) -> Netlist {
+    let in_order = Netlist::recover(cnf, prefix, &candidates);
+    let mut occurrences = vec![0_usize; cnf.var_count()];
+    for lit in cnf.literals() {
+        occurrences[lit.var().index()] += 1;
+    }
+    candidates.sort_by_key(|var| occurrences[var.index()]);
+    std::cmp::min_by_key(in_order, Netlist::recover(cnf, prefix, &candidates), |n| n.given.len())
 }
 
 /// The literals that `solver` has fixed, and the clauses that are left of `cnf` under them.
