@@ -11,6 +11,7 @@ fn random_config(rng: &mut Rng) -> Config {
         seed: rng.u64(..3),
         log_progress: false,
         check_invariants: true,
+        search_in_cones: false,
         stable_mode: rng.bool(),
         initial_phase: rng.bool(),
         shrink_delay: rng.u64(..10),

@@ -193,3 +193,62 @@ fn idle_clauses_cost_an_interpolant_no_work() {
         assert!(work(50_000, &shape) <= 2 * work(5000, &shape));
     }
 }
+
+#[test]
+fn definitions_mean_their_formulas_whether_or_not_the_search_keeps_to_cones() {
+    use craig_tests::judge::Judge;
+    let mut answers = [0; 2];
+    for seed in 0..150 {
+        let (rng, mut session, mut judge) =
+            (&mut Rng::with_seed(seed), Session::new(), Judge::default());
+        let store = session.store().clone();
+        session.search_in_cones(seed % 4 > 0);
+        let (mut pool, mut facts): (Vec<Formula>, _) =
+            ((1..=12).map(|atom| store.atom(atom)).collect(), Vec::new());
+        for batch in [13..25, 25..40] {
+            for _ in 0..60 {
+                let [a, b, c] =
+                    [(); 3].map(|()| &pool[rng.usize(..pool.len())] ^ store.constant(rng.bool()));
+                pool.push([&a & &b, &a | &b, &a ^ &b, a.ite(&b, &c)][rng.usize(..4)].clone());
+            }
+            // Now and then an atom is defined twice, or by itself.
+            let head =
+                |atom: u32, rng: &mut Rng| if rng.u8(..60) == 0 { rng.u32(1..atom) } else { atom };
+            let definitions: Vec<_> = batch
+                .clone()
+                .map(|atom| (head(atom, rng).into(), pool[rng.usize(..pool.len())].clone()))
+                .collect();
+            session.define(0, &definitions).unwrap();
+            facts.extend(definitions.iter().map(|(atom, formula)| store.atom(atom).iff(formula)));
+            pool.extend(batch.map(|atom| store.atom(atom)));
+        }
+        let (mut all, atoms) = (store.all(&facts), (1..40).collect::<Vec<i32>>());
+        for round in 0..40 {
+            let [a, b, c, x, y, z] = [(); 6].map(|()| craig_tests::random_literal(rng, &atoms));
+            let [first, second] =
+                [[a, b, c], [x, y, z]].map(|some| some.map(|l| store.literal(l).unwrap()));
+            let mut case = vec![all.clone(), store.all(&second)];
+            if round % 5 == 0 {
+                session.add_clause(0, &[a, b, c]).unwrap();
+                all = all & store.any(&first);
+                session = session.clone();
+                session.record_proofs(rng.bool());
+            } else {
+                session.constrain(0, &[a, b, c]).unwrap();
+            }
+            case.push(store.any(&first));
+            let is_satisfiable = match session.solve_literals(&[(0, x), (0, y), (0, z)]).unwrap() {
+                Answer::Satisfiable(model) => {
+                    assert!(case.iter().all(|formula| model.satisfies(formula)), "seed {seed}");
+                    true
+                }
+                _ => {
+                    assert!(!judge.admits(&case), "seed {seed}");
+                    false
+                }
+            };
+            answers[usize::from(is_satisfiable)] += 1;
+        }
+    }
+    assert!(answers.iter().all(|&count| count > 1000), "{answers:?}");
+}

@@ -1,9 +1,10 @@
 //! Satisfying assignments.
 
 use std::fmt;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, OnceLock};
 
 use craig_logic::{Assignment, Var, Vocabulary, Workspace};
+use craig_solvers::PartialModel;
 
 use crate::{Atom, Formula, Store};
 
@@ -13,48 +14,77 @@ use crate::{Atom, Formula, Store};
 #[derive(Clone)]
 pub struct Model {
     store: Store,
-    /// By variable of the store.
-    values: Arc<LazyLock<Values, Box<dyn FnOnce() -> Values + Send>>>,
+    values: Arc<Values>,
 }
 
-type Values = Vec<Option<bool>>;
+/// The values by variable of the store.
+enum Values {
+    Listed(Vec<bool>),
+    /// Many callers read only a few, so those that the search has left open are worked out on demand.
+    Found {
+        vars: Arc<Vec<Option<Var>>>,
+        partial: PartialModel,
+        complete: OnceLock<Assignment>,
+    },
+}
+
+impl Values {
+    fn len(&self) -> usize {
+        match self {
+            Self::Listed(values) => values.len(),
+            Self::Found { vars, .. } => vars.len(),
+        }
+    }
+
+    fn get(&self, var: Var) -> Option<bool> {
+        match self {
+            Self::Listed(values) => values.get(var.index()).copied(),
+            Self::Found { vars, partial, complete } => {
+                let var = (*vars.get(var.index())?)?;
+                let completed = || complete.get_or_init(|| partial.complete()).value(var);
+                Some(partial.value(var).unwrap_or_else(completed))
+            }
+        }
+    }
+}
 
 impl Model {
-    pub(crate) fn new(store: Store, values: impl FnOnce() -> Values + Send + 'static) -> Self {
-        Self { store, values: Arc::new(LazyLock::new(Box::new(values))) }
+    /// The model of a solver that has the variables `vars` for those of `store`.
+    pub(crate) fn found(store: Store, vars: Arc<Vec<Option<Var>>>, partial: PartialModel) -> Self {
+        Self { store, values: Arc::new(Values::Found { vars, partial, complete: OnceLock::new() }) }
     }
 
     /// The values of `assignment` for all atoms of `vocabulary`.
     pub(crate) fn of(vocabulary: &Vocabulary, assignment: &Assignment) -> Self {
-        let values = Var::range(vocabulary.len()).map(|var| Some(assignment.value(var))).collect();
+        let values = Var::range(vocabulary.len()).map(|var| assignment.value(var)).collect();
         let workspace = Workspace { vocabulary: vocabulary.clone(), ..Workspace::default() };
-        Self::new(Store::of(workspace, 0), move || values)
+        Self { store: Store::of(workspace, 0), values: Arc::new(Values::Listed(values)) }
     }
 
     /// The model without the atoms that were added after those of `vocabulary`.
     pub(crate) fn within(&self, vocabulary: &Vocabulary) -> Self {
-        let values: Values = self.values.iter().copied().take(vocabulary.len()).collect();
-        Self::new(self.store.clone(), move || values)
+        let values = Var::range(vocabulary.len()).map_while(|var| self.values.get(var)).collect();
+        Self { store: self.store.clone(), values: Arc::new(Values::Listed(values)) }
     }
 
     /// The value of `atom`, or `None` if the problem does not mention it.
     pub fn value(&self, atom: impl Into<Atom>) -> Option<bool> {
         let atom = atom.into();
         let var = self.store.lock().workspace.vocabulary.find(&atom)?;
-        *self.values.get(var.index())?
+        self.values.get(var)
     }
 
     /// The value of `formula`, in which atoms that the problem does not mention are false.
     pub fn satisfies(&self, formula: &Formula) -> bool {
-        let value = |var: Var| self.values.get(var.index()) == Some(&Some(true));
+        let value = |var: Var| self.values.get(var) == Some(true);
         self.store.adopt(formula).inspect(|workspace, root| workspace.circuit.evaluate(root, value))
     }
 
     /// Each atom with its value, numbers first and then names, each in ascending order.
     pub fn values(&self) -> Vec<(Atom, bool)> {
         let vocabulary = &self.store.lock().workspace.vocabulary;
-        let mut values: Vec<(Atom, bool)> = (Var::range(self.values.len()).zip(self.values.iter()))
-            .filter_map(|(var, value)| value.map(|value| (vocabulary.atom(var), value)))
+        let mut values: Vec<(Atom, bool)> = Var::range(self.values.len())
+            .filter_map(|var| self.values.get(var).map(|value| (vocabulary.atom(var), value)))
             .collect();
         values.sort_unstable();
         values

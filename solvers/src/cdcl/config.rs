@@ -15,6 +15,9 @@ pub struct Config {
     pub log_progress: bool,
     /// Whether watches, trail, reasons and chains are checked all the time, which is very slow.
     pub check_invariants: bool,
+    /// Whether a call leaves out the [definitions](super::Cdcl::define) that it does not depend on.
+    /// The stable mode and all simplification must then be off.
+    pub search_in_cones: bool,
     /// Whether the search alternates with the stable mode or stays focused.
     pub stable_mode: bool,
     /// The value that a variable is first tried with.
@@ -49,6 +52,7 @@ impl Default for Config {
             seed: 0,
             log_progress: false,
             check_invariants: false,
+            search_in_cones: false,
             stable_mode: true,
             initial_phase: true,
             eliminate: true,
@@ -68,6 +72,17 @@ impl Config {
     /// For an unknown mix of calls with clauses added in between.
     pub fn for_sessions() -> Self {
         Self { initial_phase: false, mode_interval: 1000, simplify_delay: 50, ..Self::default() }
+    }
+
+    /// For very many tiny calls on one circuit, each about a small part of it.
+    pub fn for_cones() -> Self {
+        Self {
+            search_in_cones: true,
+            stable_mode: false,
+            eliminate: false,
+            vivify: false,
+            ..Self::for_sessions()
+        }
     }
 
     /// For many short calls, most of them satisfiable: the focused mode's queue is cheaper to

@@ -153,9 +153,31 @@ impl Brancher {
     #[inline]
     pub(super) fn next(&mut self, trail: &Trail, states: &[VarState]) -> Option<Lit> {
         let var = self.peek(trail, states)?;
+        Some(self.with_phase(var))
+    }
+
+    /// The focused mode's next decision among the variables that are `open`. Those that are not
+    /// must stay so until they are [offered](Self::offer) or the order is [rewound](Self::rewind).
+    pub(super) fn next_where(&mut self, open: impl Fn(Var) -> bool) -> Option<Lit> {
+        let var = self.queue.peek(open)?;
+        Some(self.with_phase(var))
+    }
+
+    pub(super) fn rewind(&mut self) {
+        self.queue.rewind();
+    }
+
+    /// The focused mode decides variables with a higher one first.
+    pub(super) fn priority(&self, var: Var) -> u64 {
+        self.queue.stamp(var)
+    }
+
+    /// The literal of `var` to try first.
+    #[inline]
+    pub(super) fn with_phase(&self, var: Var) -> Lit {
         let target = if self.stable { self.target[var.index()] } else { None };
         let forced = self.forced.get(var.index()).copied().flatten();
-        Some(var.lit(forced.or(target).unwrap_or(self.saved[var.index()])))
+        var.lit(forced.or(target).unwrap_or(self.saved[var.index()]))
     }
 }
 

@@ -21,6 +21,9 @@ impl Cdcl {
         self.brancher.grow(var_count);
         self.analysis.grow(var_count);
         self.recorder.grow(var_count);
+        if self.config.search_in_cones {
+            self.cones.is_member.resize(var_count, false);
+        }
     }
 
     /// Keeps `var` from being eliminated, since later clauses or assumptions will use it.
@@ -47,6 +50,15 @@ impl Cdcl {
     }
 
     pub(super) fn add_input(&mut self, clause: &[Lit]) {
+        if self.config.search_in_cones {
+            clause.iter().for_each(|lit| self.reserve_vars(lit.var().index() + 1));
+            self.require(clause);
+        }
+        self.add_numbered(clause);
+    }
+
+    /// Adds `clause` as the next input of proofs.
+    pub(super) fn add_numbered(&mut self, clause: &[Lit]) {
         for lit in clause {
             if self.states.get(lit.var().index()).is_none_or(|state| state.eliminated) {
                 self.reserve_vars(lit.var().index() + 1);

@@ -95,7 +95,10 @@ impl Cdcl {
         }
         assert_eq!(watched.len(), 2 * self.arena.live().count(), "a clause lacks a watch");
         for lits in self.arena.live().map(|clause| self.arena.lits(clause)) {
-            let is_open = lits[..2].iter().all(|&lit| !self.trail.is_false(lit));
+            let is_outside =
+                |lit: &Lit| self.cones.is_member.get(lit.var().index()) == Some(&false);
+            let is_open = lits.iter().any(is_outside)
+                || lits[..2].iter().all(|&lit| !self.trail.is_false(lit));
             assert!(
                 is_open || lits.iter().any(|&lit| self.trail.is_true(lit)),
                 "{lits:?} was missed"

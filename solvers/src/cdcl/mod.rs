@@ -8,6 +8,7 @@ mod arena;
 mod assume;
 mod averages;
 mod collect;
+mod cones;
 mod config;
 mod congruence;
 mod decide;
@@ -19,6 +20,7 @@ mod input;
 mod invariants;
 mod lemmas;
 mod minimize;
+mod model;
 mod occurrences;
 mod propagate;
 mod queue;
@@ -38,6 +40,7 @@ use craig_logic::{Assignment, ClauseSink, Cnf, Interrupt, Lit, Signature, Var};
 use craig_proofs::{ClauseId, Link, Refutation};
 
 pub use config::Config;
+pub use model::PartialModel;
 pub use statistics::Statistics;
 
 use crate::{Backend, Request, SolveError, Verdict};
@@ -100,6 +103,7 @@ pub struct Cdcl {
     recorder: recorder::Recorder,
     /// Shared with the models that have not been completed yet.
     extension: Arc<extension::Extension>,
+    cones: cones::Cones,
     restarts: restart::Restarts,
     schedule: search::Schedule,
     /// The assumptions of the latest call; the one at position `i` owns decision level `i + 1`.
@@ -178,15 +182,7 @@ impl Cdcl {
 
     /// After a satisfiable call, the model.
     pub fn model(&self) -> Assignment {
-        self.deferred_model()()
-    }
-
-    /// Like [`model`](Self::model), but the eliminated variables get their values only when the
-    /// result is called, which may be after the solver has moved on.
-    pub fn deferred_model(&self) -> impl FnOnce() -> Assignment + Send + use<> {
-        let values = self.trail.values.chunks_exact(2).map(|pair| pair[0] > 0).collect();
-        let extension = Arc::clone(&self.extension);
-        move || extension.complete(values)
+        self.partial_model().complete()
     }
 
     /// After an unsatisfiable call, assumptions that contradict the clauses.

@@ -46,7 +46,11 @@ impl Cdcl {
     #[inline]
     pub(super) fn propagate(&mut self) -> Option<ClauseRef> {
         let start = self.trail.propagated;
-        let conflict = self.propagate_watches();
+        let conflict = if self.config.search_in_cones && self.trail.level() > 0 {
+            self.propagate_watches::<true>()
+        } else {
+            self.propagate_watches::<false>()
+        };
         self.statistics.propagations += (self.trail.propagated - start) as u64;
         if self.trail.level() == 0 {
             self.derive_root_facts(start, conflict);
@@ -54,24 +58,27 @@ impl Cdcl {
         conflict
     }
 
-    /// A garbage clause propagates until it is collected, which is sound since it is implied.
+    /// A garbage clause propagates until it is collected, which is sound since it is implied. With
+    /// `IN_CONE`, a clause with a variable outside the cone implies nothing.
     #[allow(unsafe_code)]
-    fn propagate_watches(&mut self) -> Option<ClauseRef> {
+    fn propagate_watches<const IN_CONE: bool>(&mut self) -> Option<ClauseRef> {
         let trail = &mut self.trail;
         let level = trail.level();
         trail.lits.reserve(trail.origins.len() - trail.lits.len());
         let (values, origins) = (trail.values.as_mut_ptr(), trail.origins.as_mut_ptr());
         let (assigned, mut assigned_count) = (trail.lits.as_mut_ptr(), trail.lits.len());
         let (arena, lists) = (self.arena.words.as_mut_ptr(), self.watches.as_mut_ptr());
+        let is_member = self.cones.is_member.as_ptr();
         let (mut next, mut work, mut conflict) = (trail.propagated, 0, None);
-        // SAFETY: `reserve_vars` sizes `values`, `origins` and `watches` for every literal before
-        // it enters a clause or the trail. A variable is assigned at most once, so the trail stays
+        // SAFETY: `reserve_vars` sizes `values`, `origins`, `watches` and in a cone `is_member` for
+        // every literal before it enters a clause or the trail. A variable is assigned at most once, so the trail stays
         // within the capacity reserved above. Watches refer to whole clauses in the arena, since
         // they are rebuilt whenever it is compacted, and a clause's search position is from 2 to
         // its length. Clauses repeat no literal and a replacement is not false, so the list pushed
         // to is never the one being traversed, in which `write` never passes `read`.
         unsafe {
             let value = |lit: Lit| *values.add(lit.index());
+            let is_outside = |lit: Lit| IN_CONE && !*is_member.add(lit.var().index());
             while conflict.is_none() && next < assigned_count {
                 let falsified = !*assigned.add(next);
                 next += 1;
@@ -85,7 +92,7 @@ impl Cdcl {
                     *write = watch;
                     (read, write) = (read.add(1), write.add(1));
                     let (mut implied, mut implied_value) = (watch.blocker, value(watch.blocker));
-                    if implied_value > 0 {
+                    if implied_value > 0 || implied_value == 0 && is_outside(implied) {
                         continue;
                     }
                     if !watch.is_binary() {
@@ -96,7 +103,7 @@ impl Cdcl {
                             (*lits).code() ^ (*lits.add(1)).code() ^ falsified.code(),
                         );
                         implied_value = value(implied);
-                        if implied_value > 0 {
+                        if implied_value > 0 || implied_value == 0 && is_outside(implied) {
                             (*write.sub(1)).blocker = implied;
                             continue;
                         }

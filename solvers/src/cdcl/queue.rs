@@ -81,6 +81,11 @@ impl Queue {
         }
     }
 
+    /// Notes that any variable may be open.
+    pub(super) fn rewind(&mut self) {
+        self.cursor = self.newest;
+    }
+
     /// The newest variable that is `open`.
     #[inline]
     pub(super) fn peek(&mut self, open: impl Fn(Var) -> bool) -> Option<Var> {

@@ -65,6 +65,9 @@ impl Cdcl {
     fn search(&mut self, assumptions: &[Lit], budget: Budget) -> Status {
         let work_limit = self.work.saturating_add(budget.work);
         let conflict_limit = self.statistics.conflicts.saturating_add(budget.conflicts);
+        if self.config.search_in_cones {
+            self.enter_cone(assumptions);
+        }
         self.begin_assumptions(assumptions);
         let mut had_conflict = true;
         loop {
@@ -75,7 +78,7 @@ impl Cdcl {
             if let Some(conflict) = self.propagate() {
                 if self.trail.level() > 0 {
                     self.learn(conflict);
-                    had_conflict = true;
+                    (had_conflict, self.cones.had_conflict) = (true, true);
                 }
                 continue;
             }
@@ -93,9 +96,12 @@ impl Cdcl {
                 }
                 continue;
             }
-            let Some(decision) = self.brancher.next(&self.trail, &self.states) else {
-                return Status::Satisfiable;
+            let decision = if self.config.search_in_cones {
+                self.next_in_cone()
+            } else {
+                self.brancher.next(&self.trail, &self.states)
             };
+            let Some(decision) = decision else { return Status::Satisfiable };
             if self.statistics.conflicts >= conflict_limit || self.work >= work_limit {
                 return Status::Unknown;
             }

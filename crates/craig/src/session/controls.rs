@@ -68,6 +68,14 @@ impl Session {
         self.database.record_proofs(record);
     }
 
+    /// Makes each query search only the [definitions](Self::define) that its assumptions and the
+    /// other clauses depend on, and simplify nothing. That suits very many easy queries about one
+    /// circuit, as IC3 asks them. Answers mean the same, and a change forgets the learned clauses.
+    pub fn search_in_cones(&mut self, in_cones: bool) {
+        self.end_query();
+        self.database.search_in_cones(in_cones);
+    }
+
     /// Keeps `atom` from being eliminated. That changes no answer, but it saves restoring an atom
     /// that later clauses or assumptions will use.
     pub fn freeze(&mut self, atom: impl Into<Atom>) {

@@ -4,6 +4,7 @@
 //! assumes. Closing the scope makes the selector false, which satisfies its clauses and all that
 //! was learned from them. When most of the solver is dead that way, a new one takes its place.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use craig_interpolate::Place;
@@ -11,6 +12,7 @@ use craig_logic::{ClauseSink, Cnf, Interrupt, Lit, Var};
 use craig_solvers::{Cdcl, Config};
 
 use super::SessionStatistics;
+use crate::{Model, Store};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -28,7 +30,7 @@ enum Meaning {
 }
 
 /// The lengths of the database's stacks when a scope was opened.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Scope {
     /// Counts the scopes that have been opened, from one.
     number: u64,
@@ -36,9 +38,10 @@ struct Scope {
     clauses: usize,
     auxiliaries: usize,
     occurrences: usize,
+    required: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Database {
     pub(super) solver: Cdcl,
     config: Config,
@@ -51,6 +54,8 @@ pub(super) struct Database {
     /// The live clauses, without their selectors, and the part of each.
     pub(super) clauses: Cnf,
     pub(super) owners: Vec<usize>,
+    /// The clauses of each definition, all outside any scope.
+    definitions: Vec<Range<usize>>,
     /// By position among the solver's inputs: the position in `clauses`, if it is still live.
     positions: Vec<u32>,
     scopes: Vec<Scope>,
@@ -78,6 +83,7 @@ impl Database {
             frozen: FxHashMap::default(),
             clauses: Cnf::new(),
             owners: Vec::new(),
+            definitions: Vec::new(),
             positions: Vec::new(),
             scopes: Vec::new(),
             meanings: Vec::new(),
@@ -106,6 +112,15 @@ impl Database {
 
     pub(super) fn record_proofs(&mut self, record: bool) {
         if std::mem::replace(&mut self.config.record_proof, record) != record {
+            self.replace_solver();
+        }
+    }
+
+    pub(super) fn search_in_cones(&mut self, in_cones: bool) {
+        if self.config.search_in_cones != in_cones {
+            let kind = if in_cones { Config::for_cones() } else { Config::for_sessions() };
+            self.config =
+                Config { record_proof: self.config.record_proof, seed: self.config.seed, ..kind };
             self.replace_solver();
         }
     }
@@ -162,14 +177,8 @@ impl Database {
         }
     }
 
-    /// The solver's model, by variable of the store. Many callers never look at it, so it is
-    /// worked out when the result is called.
-    pub(super) fn model(&self) -> impl FnOnce() -> Vec<Option<bool>> + Send + use<> {
-        let (model, vars) = (self.solver.deferred_model(), Arc::clone(&self.vars));
-        move || {
-            let model = model();
-            vars.iter().map(|var| var.map(|var| model.value(var))).collect()
-        }
+    pub(super) fn model(&self, store: &Store) -> Model {
+        Model::found(store.clone(), Arc::clone(&self.vars), self.solver.partial_model())
     }
 
     pub(super) fn parts_of(&self, var: Var) -> impl Iterator<Item = usize> {
@@ -204,6 +213,24 @@ impl Database {
     }
 
     pub(super) fn add(&mut self, part: usize, clause: &[Lit]) {
+        self.note(part, clause);
+        self.load(self.clauses.len() - 1, self.scopes.last().map(|scope| scope.selector));
+    }
+
+    /// Whether `var` can be [defined](Self::define) now.
+    pub(super) fn is_definable(&self, var: Var) -> bool {
+        self.scopes.is_empty() && self.parts[var.index()].is_empty()
+    }
+
+    /// Adds `clauses`, which start with a literal of a definable variable and make it a total function.
+    pub(super) fn define(&mut self, part: usize, clauses: &Cnf) {
+        let start = self.clauses.len();
+        clauses.iter().for_each(|clause| self.note(part, clause));
+        self.definitions.push(start..self.clauses.len());
+        self.load_definition(start..self.clauses.len());
+    }
+
+    fn note(&mut self, part: usize, clause: &[Lit]) {
         for lit in clause {
             let parts = &mut self.parts[lit.var().index()];
             if parts.last() != Some(&(part as u32)) {
@@ -213,7 +240,12 @@ impl Database {
         }
         self.clauses.push(clause);
         self.owners.push(part);
-        self.load(self.clauses.len() - 1, self.scopes.last().map(|scope| scope.selector));
+    }
+
+    fn load_definition(&mut self, positions: Range<usize>) {
+        self.positions.extend(positions.clone().map(|position| position as u32));
+        let var = self.clauses[positions.start][0].var();
+        self.solver.define(var, positions.map(|position| &self.clauses[position]));
     }
 
     fn load(&mut self, position: usize, selector: Option<Var>) {
@@ -234,12 +266,14 @@ impl Database {
             clauses: self.clauses.len(),
             auxiliaries: self.auxiliaries.len(),
             occurrences: self.occurrences.len(),
+            required: self.solver.required_count(),
         });
     }
 
     pub(super) fn pop(&mut self) {
         let Some(scope) = self.scopes.pop() else { return };
         self.dead += self.clauses.len() - scope.clauses;
+        self.solver.release_required(scope.required);
         self.clauses.truncate(scope.clauses);
         self.owners.truncate(scope.clauses);
         for var in self.occurrences.drain(scope.occurrences..) {
@@ -282,8 +316,22 @@ impl Database {
             self.set_phase(atom, phase);
         }
         self.positions.clear();
-        for position in 0..self.clauses.len() {
-            self.load(position, self.scope_of(position).map(|scope| scope.selector));
+        let (mut position, mut definitions) = (0, self.definitions.clone().into_iter().peekable());
+        for opened in 0..=self.scopes.len() {
+            let selector = opened.checked_sub(1).map(|scope| self.scopes[scope].selector);
+            while position < self.scopes.get(opened).map_or(self.clauses.len(), |next| next.clauses)
+            {
+                if let Some(definition) = definitions.next_if(|next| next.start == position) {
+                    position = definition.end;
+                    self.load_definition(definition);
+                } else {
+                    self.load(position, selector);
+                    position += 1;
+                }
+            }
+            if let Some(next) = self.scopes.get_mut(opened) {
+                next.required = self.solver.required_count();
+            }
         }
     }
 }

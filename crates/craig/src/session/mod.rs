@@ -2,6 +2,7 @@
 
 mod controls;
 mod database;
+mod definitions;
 mod hand_over;
 mod inputs;
 mod refutation;
@@ -75,6 +76,27 @@ pub struct Session {
     queries: u64,
     budget: Budget,
     interrupt: Interrupt,
+}
+
+/// The copy goes its own way from the same clauses, scopes, settings and learned clauses.
+impl Clone for Session {
+    fn clone(&self) -> Self {
+        // The store must not move its gates while the encoders are copied.
+        let mut contents = self.store.lock();
+        let encoders = Arc::new(Mutex::new(lock(&self.encoders).clone()));
+        contents.encoders.push(Arc::downgrade(&encoders));
+        Self {
+            store: self.store.clone(),
+            database: self.database.clone(),
+            encoders,
+            scopes: self.scopes.clone(),
+            assumptions: self.assumptions.clone(),
+            constraints: self.constraints.clone(),
+            memories: Mutex::default(),
+            interrupt: self.interrupt.clone(),
+            ..*self
+        }
+    }
 }
 
 impl Default for Session {
@@ -213,9 +235,7 @@ impl Session {
     /// The answer of the latest query again, unless the session has changed since.
     pub fn answer(&self) -> Option<Answer<'_>> {
         Some(match self.status? {
-            Status::Satisfiable => {
-                Answer::Satisfiable(Model::new(self.store.clone(), self.database.model()))
-            }
+            Status::Satisfiable => Answer::Satisfiable(self.database.model(&self.store)),
             Status::Unsatisfiable => Answer::Unsatisfiable(Refutation::new(self)),
             Status::Unknown => Answer::Unknown,
         })
