@@ -7,7 +7,8 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use craig::{
-    Answer, Effort, Error, Formula, Options, Outcome, Problem, Session, Shape, Source, System,
+    Answer, Effort, Error, Formula, Options, Outcome, Problem, Separation, Session, Shape, Source,
+    System,
 };
 use craig_tests::judge::{Judge, literals, stray_literal, tree_fault};
 use craig_tests::structured::{Builder, Clauses, problem_of, random_parts};
@@ -147,6 +148,52 @@ fn what_a_session_remembers_of_its_sides_never_outlives_a_pop() {
         }
         verdict
     });
+}
+
+#[test]
+fn a_loop_that_changes_only_a_gets_interpolants_that_keep_earlier_clauses() {
+    let retained = std::cell::Cell::new(0);
+    campaign(60, |rng| {
+        let (mut parts, mut session) = (random_parts(rng, 2), Session::new());
+        let atoms = parts.concat().concat();
+        let optional: Clauses = parts[0].extract_if(.., |_| rng.u8(..5) == 0).collect();
+        for (index, part) in parts.iter().enumerate() {
+            part.iter().for_each(|clause| session.add_clause(index, clause).unwrap());
+        }
+        session.set_budget(rng.bool().then_some(3000));
+        let (options, mut verdict) = (Options::new().threads(1), None);
+        for _ in 0..25 {
+            if rng.u8(..10) == 0 {
+                parts[1].push((0..3).map(|_| random_literal(rng, &atoms)).collect());
+                session.add_clause(1, parts[1].last()?).unwrap();
+            }
+            let (mut now, assumed) = (parts.clone(), random_literal(rng, &atoms));
+            session.push();
+            for clause in optional.iter().filter(|_| rng.u8(..30) > 0) {
+                session.add_clause(0, clause).unwrap();
+                now[0].push(clause.clone());
+            }
+            now[0].push(vec![assumed]);
+            let assumptions = [(0, session.store().literal(assumed).unwrap())];
+            let mut ask =
+                || session.interpolate(&assumptions, &Shape::sequence(), &options).unwrap();
+            match std::iter::repeat_with(&mut ask)
+                .find(|found| !matches!(found, Separation::Unknown))?
+            {
+                Separation::Interpolants(found) => {
+                    assert_eq!(tree_fault(&now, &path(2), &found, false), None);
+                    let is_retained =
+                        found.statistics().stages.iter().any(|stage| stage.name == "retain");
+                    retained.set(retained.get() + usize::from(is_retained));
+                    verdict = Some(Ok(()));
+                }
+                _ => assert!(Judge::of(&now.concat()).admits(&[])),
+            }
+            session.pop().unwrap();
+        }
+        verdict
+    });
+    assert!(retained.get() > 3 * seeds(60).count(), "{retained:?}");
 }
 
 #[test]

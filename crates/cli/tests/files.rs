@@ -174,6 +174,47 @@ fn results_have_what_other_tools_require() {
 }
 
 #[test]
+fn mc_reports_in_json_obeys_a_depth_and_saves_its_evidence() {
+    // Latch 0 follows the input and latch 1 follows that; latch 2 stays false. They are the properties.
+    let model = r"printf 'aag 4 1 3 0 0 2\n2\n4 2\n6 4\n8 8\n6\n8\ni0 go\nl1 late\n' > m.aag";
+    let shell = Shell::after(model);
+    let report = |command, status| {
+        serde_json::from_str::<serde_json::Value>(&shell.run(command, status)).unwrap()
+    };
+    let both =
+        report("craig mc m.aag --json --engine avy --vcd run.vcd --witness-circuit none.aag", 10);
+    assert_eq!((&both["version"], &both["status"]), (&1.into(), &"unsafe".into()));
+    let [failed, proved] = [0, 1].map(|property| &both["properties"][property]);
+    assert_eq!((&failed["engine"], &failed["depth"]), (&"avy".into(), &2.into()));
+    assert!(failed["witness"].as_str().unwrap().starts_with("1\nb0\n000\n1\n"));
+    assert_eq!(proved["status"], "safe");
+    shell.run("grep -q ' late ' run.vcd && test ! -e none.aag", 0);
+    let short = report("craig mc m.aag --property 0 --depth 1 --json 2>/dev/null", 30);
+    assert_eq!(
+        (&short["status"], &short["properties"][0]["depth"]),
+        (&"unknown".into(), &1.into())
+    );
+    assert!(shell.run("craig mc m.aag --property 0 --depth 1", 30).contains("2\nb0\n.\n"));
+    shell.run("craig mc m.aag --property 0 --depth 2", 10);
+    for name in ["w.aag", "w.aig"] {
+        shell.run(&format!("craig mc m.aag --property 1 --witness-circuit {name}"), 0);
+        assert_eq!(
+            shell.run(&format!("head -c 3 {name}; craig mc {name}"), 0),
+            format!("{}0\nb0\n.\n", &name[2..])
+        );
+    }
+    for flags in [
+        "--vcd m.aag",
+        "--witness-circuit m.aag",
+        "--vcd x --witness-circuit x",
+        "--vcd -",
+        "--json -o -",
+    ] {
+        shell.run(&format!("craig mc m.aag {flags}"), 2);
+    }
+}
+
+#[test]
 fn mc_gives_a_block_for_each_property_and_warns_of_fairness() {
     let shell = Shell::after(r"printf 'aag 3 1 2 0 0 3\n2\n4 4\n6 2\n4\n6\n0\n' >three.aag");
     assert_eq!(shell.run("craig mc three.aag", 10), "0\nb0\n.\n1\nb1\n00\n1\n0\n.\n0\nb2\n.\n");
@@ -205,7 +246,7 @@ fn verbose_runs_report_on_standard_error_and_give_the_same_result() {
         ("interpolate a.cnf b.cnf", 0, "2 clauses"),
         ("solve u.cnf --proof-out p.lrat", 20, "writing p.lrat"),
         ("proof compress u.cnf u.drat", 0, "compressed to"),
-        ("mc m.aag", 0, "in total, IC3: frame"),
+        ("mc m.aag", 0, "in total, ic3: frame"),
         ("smt s.smt2", 0, "line 1: sat"),
     ] {
         let quiet = shell.run(&format!("craig {command} 2>/dev/null"), status);

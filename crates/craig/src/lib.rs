@@ -71,7 +71,7 @@ pub use options::{Interrupt, Options};
 pub use output::Outputs;
 pub use problem::Problem;
 pub use proof::{Proof, Verdict};
-pub use session::{Answer, Refutation, Session, SessionStatistics};
+pub use session::{Answer, Refutation, Separation, Session, SessionStatistics};
 pub use shape::Shape;
 pub use source::Source;
 pub use store::Store;

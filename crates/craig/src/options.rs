@@ -111,6 +111,14 @@ impl Options {
         self
     }
 
+    /// The most threads that a call will use.
+    pub fn thread_count(&self) -> usize {
+        self.settings
+            .threads
+            .or_else(|| std::thread::available_parallelism().ok())
+            .map_or(1, NonZeroUsize::get)
+    }
+
     /// Sets the most gates or literals that a method which can be exponential may make.
     /// The default is ten million.
     pub fn size_limit(mut self, size: usize) -> Self {

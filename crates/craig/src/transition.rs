@@ -1,9 +1,13 @@
 //! Sequential circuits, for model checkers.
 
-use craig_formats::Reset;
+use std::io::{self, Write};
+use std::path::Path;
+
+use craig_formats::{Reset, SequentialCircuit};
 use craig_logic::{Var, Vocabulary, Workspace};
 
-use crate::{Atom, Formula, Options, Result, Source, Store};
+use crate::store::edges;
+use crate::{Atom, Format, Formula, Options, Result, Source, Store};
 
 /// One bit of state.
 #[derive(Clone, Debug)]
@@ -30,6 +34,8 @@ pub struct TransitionSystem {
     pub store: Store,
     /// The primary inputs.
     pub inputs: Vec<Atom>,
+    /// For each input its name in the symbol table.
+    pub input_names: Vec<Option<String>>,
     /// The state.
     pub latches: Vec<Latch>,
     /// The outputs, which older files use as bad-state properties.
@@ -72,6 +78,9 @@ impl TransitionSystem {
             })
             .collect();
         Ok(Self {
+            input_names: (0..model.inputs.len())
+                .map(|at| model.symbols.inputs.get(&at).cloned())
+                .collect(),
             inputs: model.inputs.into_iter().map(atom).collect(),
             latches,
             outputs: store.wrap_all(&mut contents, &model.outputs),
@@ -81,5 +90,34 @@ impl TransitionSystem {
             fairness_count: model.fairness_count,
             store: store.clone(),
         })
+    }
+
+    /// Writes the model in `format`, which must be one of the two of AIGER. Justice properties and
+    /// fairness constraints are left out, as only their numbers are known.
+    pub fn write(&self, mut out: impl Write, format: Format) -> io::Result<()> {
+        let atoms = self.inputs.iter().chain(self.latches.iter().map(|latch| &latch.atom));
+        let variables: Vec<Formula> = atoms.map(|atom| self.store.atom(atom)).collect();
+        let reset = |(latch, own): (&Latch, &Formula)| {
+            let constant = latch.reset.map(|value| self.store.constant(value));
+            constant.or_else(|| latch.reset_function.clone()).unwrap_or_else(|| own.clone())
+        };
+        let resets: Vec<Formula> =
+            self.latches.iter().zip(&variables[self.inputs.len()..]).map(reset).collect();
+        let next: Vec<Formula> = self.latches.iter().map(|latch| latch.next.clone()).collect();
+        let sections = [&variables, &next, &resets, &self.outputs, &self.bad, &self.constraints];
+        let sections = sections.map(|formulas| self.store.adopt_all(formulas));
+        let contents = self.store.lock();
+        let [variables, next, resets, outputs, bad, constraints] =
+            sections.each_ref().map(|formulas| edges(formulas));
+        let input_names = (0..self.inputs.len()).map(|at| self.input_names.get(at)?.as_deref());
+        let names =
+            input_names.chain(self.latches.iter().map(|latch| latch.name.as_deref())).collect();
+        let model = SequentialCircuit { variables, names, next, resets, outputs, bad, constraints };
+        craig_formats::write_model(&mut out, format, &contents.workspace, &model)
+    }
+
+    /// Writes it to the file at `path`, as [`Outputs::save`](crate::Outputs::save) does.
+    pub fn save(&self, path: impl AsRef<Path>, format: Format) -> Result<()> {
+        crate::output::save(path.as_ref(), |out| self.write(out, format))
     }
 }

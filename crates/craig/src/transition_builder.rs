@@ -63,7 +63,7 @@ impl TransitionSystemBuilder {
     }
 
     /// The system, in a store of its own. Its inputs are numbered from 1 in the order of adding,
-    /// and the latches follow them; each latch has its old atom as its name.
+    /// and the latches follow them; each has its old atom as its name.
     ///
     /// An atom that was added twice, or that a formula uses without its being added, is an error.
     pub fn build(self) -> Result<TransitionSystem> {
@@ -99,6 +99,7 @@ impl TransitionSystemBuilder {
         Ok(TransitionSystem {
             store,
             inputs: (1..=input_count).map(Atom::from).collect(),
+            input_names: self.inputs.iter().map(|atom| Some(atom.to_string())).collect(),
             latches: latches.map(latch).collect(),
             outputs: Vec::new(),
             bad,

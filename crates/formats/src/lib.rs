@@ -20,6 +20,7 @@ pub use input::{Input, ReadOptions, open_proof, open_text};
 pub use paths::{Overwrite, require_distinct};
 pub use read::{parse_formula, read, read_model};
 pub use write::{
-    Compression, Format, NormalForm, Output, UnknownFormat, WriteOptions, atom_text, formula_text,
-    smt2_term, write, write_atomically, write_cnf, write_dimacs, write_gcnf, write_with,
+    Compression, Format, NormalForm, Output, SequentialCircuit, UnknownFormat, WriteOptions,
+    atom_text, formula_text, smt2_term, write, write_atomically, write_cnf, write_dimacs,
+    write_gcnf, write_model, write_with,
 };

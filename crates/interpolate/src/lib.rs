@@ -24,7 +24,7 @@ pub use run::{
     Strength, System, UnknownName, solve,
 };
 pub use strategy::{
-    Answer, Direct, Interpolation, Memory, Method, Place, Plan, Scoped, interpolate,
+    Answer, Direct, Interpolation, Memory, Method, Place, Plan, Scoped, Seen, interpolate,
     interpolate_disjunctive, renumbered, replay_leaves,
 };
 pub use theory::{

@@ -1,57 +1,55 @@
-//! What the engines have in common, and how they take turns.
+//! The names of the engines.
 
-use std::collections::BTreeSet;
-use std::fmt::Display;
+use std::fmt;
+use std::str::FromStr;
 
-use craig::{Atom, Formula, Result};
+use craig::Error;
 
-use crate::tuning::PROGRESS_INTERVAL;
-
-/// A way to a verdict that can be run in small steps. It displays as its name and statistics.
-pub(crate) trait Engine: Display {
-    /// The work so far; the engine that has done least goes next.
-    fn work(&self) -> u64;
-
-    /// Takes one step.
-    fn advance(&mut self) -> Result<Option<Conclusion>>;
+/// A way to a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Bounded model checking, which finds a shortest counterexample and proves nothing.
+    Bmc,
+    /// Bradley's IC3, which asks for no interpolant.
+    Ic3,
+    /// McMillan's fixed point of interpolants.
+    FixedPoint,
+    /// Avy: IC3's frames, extended by interpolation sequences.
+    Avy,
+    /// k-induction, with the fixed point at bound k for the invariant.
+    KInduction,
 }
 
-/// An engine's claim, which is checked before anyone sees it.
-pub(crate) enum Conclusion {
-    Invariant(Formula),
-    /// The inputs and latches that are true in each step.
-    BadRun(Vec<BTreeSet<Atom>>),
-}
+impl Engine {
+    /// All of them, in the order in which they win ties.
+    pub const ALL: &[Self] = &[Self::Bmc, Self::Ic3, Self::FixedPoint, Self::Avy, Self::KInduction];
 
-/// The first conclusion of any engine, unless each has done `budget` work without one.
-pub(crate) fn race(
-    engines: &mut [&mut dyn Engine],
-    budget: Option<u64>,
-) -> Result<Option<Conclusion>> {
-    let mut report_at = PROGRESS_INTERVAL;
-    let ending = loop {
-        let engine = engines.iter_mut().min_by_key(|engine| engine.work()).expect("an engine");
-        let work = engine.work();
-        if budget.is_some_and(|budget| work >= budget) {
-            break Ok(None);
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bmc => "bmc",
+            Self::Ic3 => "ic3",
+            Self::FixedPoint => "fixed-point",
+            Self::Avy => "avy",
+            Self::KInduction => "k-induction",
         }
-        match engine.advance() {
-            Ok(None) => {}
-            Ok(conclusion) => {
-                log::info!("decided by {engine}");
-                break Ok(conclusion);
-            }
-            error => break error,
-        }
-        if work >= report_at {
-            report_at = work.saturating_add(PROGRESS_INTERVAL);
-            for engine in &*engines {
-                log::info!("{engine}");
-            }
-        }
-    };
-    for engine in engines {
-        log::info!("in total, {engine}");
     }
-    ending
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl FromStr for Engine {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|engine| engine.name() == name).ok_or_else(|| {
+            let names: Vec<&str> = Self::ALL.iter().map(|engine| engine.name()).collect();
+            Error::InvalidArgument(format!("`{name}` is no engine; there are {}", names.join(", ")))
+        })
+    }
 }

@@ -1,23 +1,51 @@
 //! Checking a safety proof before it is delivered.
 
-use craig::{Answer, Error, Formula, Options, Result, Session};
+use craig::{Aig, Answer, Atom, Error, Formula, Options, Result, Session, Store};
+use rustc_hash::FxHashMap;
 
 use crate::circuit::Circuit;
+use crate::netlist::Signal;
 
-/// Fails unless `invariant` is inductive and excludes the bad states.
-pub(crate) fn certify(circuit: &Circuit, invariant: &Formula, options: &Options) -> Result<()> {
-    let afterwards =
-        invariant.substitute(|atom| circuit.latches.get(atom).map(|(_, next)| next.clone()));
-    let legal = invariant & &circuit.constraint;
-    for (fault, case) in [
-        ("does not hold initially", circuit.initial() & !invariant),
-        ("admits a bad state", &legal & &circuit.bad),
+/// Fails unless `invariant`, which is over the system's atoms, is inductive in `circuit` and
+/// excludes its bad states. It must also make each node equal to its entry in `leaders`; that is
+/// checked too, and then lets hashing settle most of the step.
+pub(crate) fn certify(
+    circuit: &Circuit,
+    invariant: &Formula,
+    leaders: &[Signal],
+    options: &Options,
+) -> Result<()> {
+    let store = Store::new();
+    let nodes: FxHashMap<Atom, usize> =
+        circuit.latch_nodes().map(|node| (circuit.origin(node), node)).collect();
+    let fault = |fault| Err(Error::Solver(format!("the invariant {fault}, which is a bug")));
+    if !Aig::new(std::slice::from_ref(invariant)).inputs.iter().all(|atom| nodes.contains_key(atom))
+    {
+        return fault("is not over the latches");
+    }
+    let invariant = store.all([invariant]).rename(|atom| circuit.in_frame(nodes[atom], 0));
+    let position = |atom: &Atom| (atom.number()? as usize).checked_sub(circuit.input_count() + 1);
+    let leaders = circuit
+        .netlist
+        .formulas(&leaders[circuit.latch_nodes()], &store, |node| circuit.in_frame(node, 0));
+    let latches = circuit.latch_nodes().map(|node| store.atom(circuit.in_frame(node, 0)));
+    let merged: Vec<Formula> =
+        latches.zip(&leaders).map(|(latch, leader)| latch.iff(leader)).collect();
+    let leader = |atom: &Atom| Some(leaders[position(atom)?].clone());
+    let step = circuit.step(&store, 0).substituted(leader);
+    let afterwards = invariant.substitute(|atom| Some(step.next[position(atom)?].clone()));
+    let legal = invariant.substitute(leader) & &step.constraint;
+    for (name, case) in [
+        ("does not hold initially", circuit.initial(&store)? & !&invariant),
+        ("leaves merged latches apart", &invariant & !store.all(&merged)),
+        ("admits a bad state", &legal & &step.bad),
         ("is not inductive", &legal & !afterwards),
     ] {
-        let mut session = Session::with_options(&circuit.store, options);
+        let mut session = Session::with_options(&store, options);
+        session.record_proofs(false);
         session.add_formula(0, &case)?;
         if !matches!(session.solve(&[])?, Answer::Unsatisfiable(_)) {
-            return Err(Error::Solver(format!("the invariant {fault}, which is a bug")));
+            return fault(name);
         }
     }
     Ok(())

@@ -2,61 +2,101 @@
 //!
 //! Work is in the units of [`craig::Session::work`], of which about 10⁸ take a second.
 
-/// The work of one turn: short enough that no engine keeps another waiting, and long enough that
-/// starting a search again costs little.
+/// The work of one step of a long search: short enough that no engine keeps another waiting, and
+/// long enough that taking the search up again costs little.
 pub(crate) const SLICE: u64 = 2_000_000;
 
-/// The work between two progress lines, about a second for all engines together.
-pub(crate) const PROGRESS_INTERVAL: u64 = 15 * SLICE;
+/// Measured costs, in work, of steps that no session counts.
+pub(crate) mod cost {
+    /// Simulating one node, and comparing it with its class.
+    pub(crate) const SIMULATE_PER_NODE: u64 = 1;
+    /// Copying one gate between netlists.
+    pub(crate) const COPY_PER_GATE: u64 = 4;
+    /// Turning one gate into a session's clauses.
+    pub(crate) const DEFINE_PER_GATE: u64 = 100;
+    /// Copying one node into a new frame, and encoding it.
+    pub(crate) const UNROLL_PER_NODE: u64 = 20;
+    /// A frame apart from its nodes, so that a tiny circuit is not unrolled for free.
+    pub(crate) const FRAME: u64 = 1000;
+    /// Cloning a session, for each node of its circuit.
+    pub(crate) const CLONE_PER_NODE: u64 = 10;
+    /// A query apart from its search: its scope, assumptions and answer.
+    pub(crate) const QUERY: u64 = 150;
+    /// Reading one value of a model.
+    pub(crate) const READ_VALUE: u64 = 3;
+    /// Evaluating and justifying one node.
+    pub(crate) const LIFT_PER_NODE: u64 = 3;
+    /// An interpolation apart from the work that it reports.
+    pub(crate) const INTERPOLATION: u64 = 10_000;
+}
+
+/// How the engines divide the time. Work here is that of one share.
+pub(crate) mod race {
+    use crate::Engine;
+
+    /// The length of the first rounds, a few milliseconds for all engines together.
+    pub(crate) const FIRST_ROUND: u64 = 50_000;
+    /// A later round is one part in this of all before it, which bounds what a winner waits.
+    pub(crate) const ROUND_DIVISOR: u64 = 16;
+    /// The work between two progress lines, about a second for all engines together.
+    pub(crate) const PROGRESS_INTERVAL: u64 = 4_000_000;
+
+    /// The shares of an engine, which follow how many models it is the first to settle.
+    pub(crate) fn share(engine: Engine) -> u64 {
+        match engine {
+            Engine::Ic3 => 20,
+            Engine::FixedPoint => 5,
+            Engine::Bmc | Engine::Avy | Engine::KInduction => 1,
+        }
+    }
+}
 
 /// Checking several properties.
-pub(crate) mod rounds {
-    /// The work that each engine gets for a property at first, which settles the easy ones.
-    pub(crate) const FIRST: u64 = 5 * super::SLICE;
+pub(crate) mod properties {
+    /// The work of one share that a property gets at first, which settles the easy ones.
+    pub(crate) const FIRST: u64 = 2_000_000;
     /// Each round starts afresh with this many times the work, so the earlier ones add a third.
     pub(crate) const GROWTH: u64 = 4;
 }
 
-/// Finding equivalent latches.
-pub(crate) mod equivalences {
-    /// The work after which the guess is given up, since the engines can do without it.
-    pub(crate) const BUDGET: u64 = 100 * super::SLICE;
-    /// The work of rebuilding the question for each gate, which no session counts.
-    pub(crate) const WORK_PER_GATE: u64 = 20;
-    /// The same for each latch, which also has its class and its simulation.
-    pub(crate) const WORK_PER_LATCH: u64 = 100;
-    /// The steps simulated from one counterexample to induction; each may save a solver call.
-    pub(crate) const MAX_SIMULATED_STEPS: u64 = 32;
-    /// After this many steps in a row that split no class, the solver is the better source.
-    pub(crate) const MAX_IDLE_STEPS: u32 = 3;
-}
-
-/// Bounded model checking.
-pub(crate) mod bounded {
-    /// The work of copying one gate into a new frame, which no session counts.
-    pub(crate) const WORK_PER_GATE: u64 = 10;
-    /// A frame costs as much as this many more gates, so that a tiny circuit is not unrolled for free.
-    pub(crate) const GATES_PER_FRAME: u64 = 100;
+/// Finding equal signals.
+pub(crate) mod simplification {
+    /// The work after which a search is given up, since the engines can do without it.
+    pub(crate) const BUDGET: u64 = 20_000_000;
+    /// The same for equal latches, which matter most.
+    pub(crate) const LATCH_BUDGET: u64 = 150_000_000;
+    /// Conflicts: two signals stay apart unless they are this easy to prove equal.
+    pub(crate) const MAX_CONFLICTS: u64 = 500;
+    /// Steps: the first simulation ends after this many in a row that split no class.
+    pub(crate) const FIRST_PATIENCE: usize = 32;
+    /// Steps: the same from a counterexample, after which the solver is the better source.
+    pub(crate) const PATIENCE: usize = 2;
 }
 
 /// McMillan's fixed point.
-pub(crate) mod reachability {
-    /// The work of one turn at an image query, which spans the whole bound and is seldom quick.
-    pub(crate) const IMAGE_SLICE: u64 = 10 * super::SLICE;
-    /// The reported work of an interpolation counts this many times: it leaves out the setting up,
-    /// which costs as much on these small problems.
-    pub(crate) const INTERPOLATION_WEIGHT: u64 = 2;
+pub(crate) mod fixed_point {
+    /// A restart raises the bound by at most one part in this. The iterations before it may justify
+    /// more, but every later query pays for the whole bound.
+    pub(crate) const GROWTH_DIVISOR: usize = 2;
 }
 
 /// IC3.
 pub(crate) mod ic3 {
-    /// It settles most models, so it gets this many times the work of another engine.
-    pub(crate) const SHARES: u64 = 2;
-    /// Generalization ends after this many literals in a row could not be dropped. They are tried
-    /// from the least used up, so the rest are even less likely to go.
-    pub(crate) const MAX_FAILED_DROPS: usize = 6;
-    /// The work of one query apart from its search: its scope, assumptions and answer.
-    pub(crate) const WORK_PER_QUERY: u64 = 500;
-    /// The further work of one query for each latch and input, whose values a model has.
-    pub(crate) const WORK_PER_ATOM: u64 = 2;
+    /// Nodes: the solvers of all frames together hold no more, about a gigabyte.
+    pub(crate) const MAX_LOADED_NODES: usize = 5_000_000;
+    /// Lemmas: a solver is never renewed for fewer subsumed ones than this.
+    pub(crate) const MIN_STALE_LEMMAS: usize = 500;
+    /// Each lemma raises the weight of the next by this factor, so the last hundred or so count.
+    pub(crate) const ACTIVITY_GROWTH: f32 = 1.01;
+    /// Weights are scaled down at this, far below where floats overflow.
+    pub(crate) const MAX_ACTIVITY: f32 = 1e20;
+    /// Obligations: the failures of this many that follow one tell how difficult it is.
+    pub(crate) const ANCESTORS: usize = 3;
+    /// Failures: from here on counterexamples to generalization are blocked, and one more in a row
+    /// for each multiple.
+    pub(crate) const CTG_DIFFICULTY: u32 = 10;
+    /// Failures: from here on their predecessors are too.
+    pub(crate) const DEEP_CTG_DIFFICULTY: u32 = 40;
+    /// Counterexamples: more in a row rarely save the literal.
+    pub(crate) const MAX_CTGS: u32 = 5;
 }

@@ -78,7 +78,10 @@ impl Cdcl {
         self.statistics.conflicts += 1;
         debug_assert!(self.arena.lits(conflict).iter().all(|&lit| self.trail.is_false(lit)));
         let asserting = self.resolve_to_first_uip(conflict);
-        let glue = self.analysis.used_levels.len() as u32;
+        // The levels of assumptions count as one, or a query with many would keep no clause.
+        let (assumed, levels) = (self.assumptions.len() as u32, &self.analysis.used_levels);
+        let searched = levels.iter().filter(|&&level| level > assumed).count();
+        let glue = (searched + usize::from(searched < levels.len())) as u32;
         self.minimize();
         if self.recorder.enabled {
             self.link_removed_literals();
@@ -171,9 +174,9 @@ impl Cdcl {
         if old_glue > TIER_1 {
             let Analysis { levels, stamp, .. } = &mut self.analysis;
             *stamp += 1;
-            let mut count = 0;
+            let (mut count, assumed) = (0, self.trail.level().min(self.assumptions.len() as u32));
             for lit in self.arena.lits(clause) {
-                let usage = &mut levels[self.trail.level_of(lit.var()) as usize];
+                let usage = &mut levels[self.trail.level_of(lit.var()).max(assumed) as usize];
                 count += u32::from(std::mem::replace(&mut usage.stamp, *stamp) != *stamp);
                 if count > old_glue {
                     break;

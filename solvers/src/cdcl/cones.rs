@@ -4,7 +4,6 @@
 //! whatever those are. A call therefore needs only the variables of its assumptions and of the other
 //! clauses, and all that their definitions read. The rest are neither decided nor propagated.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -149,11 +148,11 @@ impl Cdcl {
         }
         let agenda = cones.agenda.get_or_insert_with(|| {
             let open = cones.members.iter().filter(|&&var| !trail.is_assigned(var));
-            let mut keyed: Vec<_> =
-                open.map(|&var| (Reverse(brancher.priority(var)), var)).collect();
+            let key = |var: &Var| brancher.priority(*var) << u32::BITS | var.index() as u64;
+            let mut keyed: Vec<u64> = open.map(key).collect();
             keyed.sort_unstable();
             self.work += 2 * keyed.len() as u64;
-            keyed.into_iter().rev().map(|(_, var)| var).collect()
+            keyed.into_iter().map(|key| Var::new(key as u32 as usize)).collect()
         });
         let var = std::iter::from_fn(|| agenda.pop()).find(|&var| !trail.is_assigned(var))?;
         Some(brancher.with_phase(var))

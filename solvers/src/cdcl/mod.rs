@@ -38,6 +38,7 @@ use std::sync::Arc;
 
 use craig_logic::{Assignment, ClauseSink, Cnf, Interrupt, Lit, Signature, Var};
 use craig_proofs::{ClauseId, Link, Refutation};
+use fixedbitset::FixedBitSet;
 
 pub use config::Config;
 pub use model::PartialModel;
@@ -199,6 +200,23 @@ impl Cdcl {
             .collect();
         let root = self.core_clause.unwrap_or_else(|| links.remove(0).clause);
         Refutation::extract(self.recorder.log(), root, &links)
+    }
+
+    /// The positions of the added clauses that the [refutation](Self::refutation) uses
+    /// less those that it reaches through steps already `seen`. It marks the steps that it
+    /// sees, and the marks are void once [`Statistics::reclaimed`] changes.
+    pub fn unseen_leaves(&self, seen: &mut FixedBitSet) -> Vec<usize> {
+        let (log, mut leaves) = (self.recorder.log(), FixedBitSet::with_capacity(self.input_count));
+        seen.grow(log.step_count());
+        let mut pending: Vec<ClauseId> = self.core_clause.into_iter().collect();
+        while let Some(id) = pending.pop() {
+            if id.is_input() {
+                leaves.insert(id.index());
+            } else if !seen.put(id.index()) {
+                pending.extend(log.chain(id.index()).antecedents());
+            }
+        }
+        leaves.ones().collect()
     }
 
     /// Like [`refutation`](Self::refutation), but frees the solver first and copies nothing.

@@ -48,6 +48,7 @@ pub(super) struct Database {
     interrupt: Interrupt,
     /// What the solvers that have been replaced did.
     past: SessionStatistics,
+    pub(super) replacements: u64,
     opened_scopes: u64,
     /// The store's variables that stay in the solver, each with the value to try first.
     frozen: FxHashMap<Var, Option<bool>>,
@@ -79,6 +80,7 @@ impl Database {
             config,
             interrupt,
             past: SessionStatistics::default(),
+            replacements: 0,
             opened_scopes: 0,
             frozen: FxHashMap::default(),
             clauses: Cnf::new(),
@@ -104,6 +106,11 @@ impl Database {
 
     pub(super) fn statistics(&self) -> SessionStatistics {
         self.past.with(&self.solver)
+    }
+
+    /// Counts `work` that was spent on a query by other means than the solver.
+    pub(super) fn charge(&mut self, work: u64) {
+        self.past.work += work;
     }
 
     pub(super) fn records_proofs(&self) -> bool {
@@ -199,6 +206,15 @@ impl Database {
         Place { scope: self.scope_of(position).map_or(0, |scope| scope.number), index: position }
     }
 
+    /// The number of each open scope, or zero for none, with the positions of its clauses.
+    pub(super) fn scope_ranges(&self) -> Vec<(u64, Range<usize>)> {
+        let starts = [(0, 0)]
+            .into_iter()
+            .chain(self.scopes.iter().map(|scope| (scope.number, scope.clauses)));
+        let ends = self.scopes.iter().map(|scope| scope.clauses).chain([self.clauses.len()]);
+        starts.zip(ends).map(|((number, start), end)| (number, start..end)).collect()
+    }
+
     pub(super) fn is_open(&self, scope: u64) -> bool {
         scope == 0 || self.scopes.binary_search_by_key(&scope, |open| open.number).is_ok()
     }
@@ -292,7 +308,7 @@ impl Database {
     fn replace_solver(&mut self) {
         self.past = self.statistics();
         self.solver = Cdcl::with_clauses(self.config.clone(), &Cnf::new(), &self.interrupt);
-        self.dead = 0;
+        (self.dead, self.replacements) = (0, self.replacements + 1);
         for (meaning, parts) in self.meanings.iter_mut().zip(&self.parts) {
             if let (Meaning::Atom(atom), true) = (*meaning, parts.is_empty())
                 && !self.frozen.contains_key(&atom)

@@ -4,7 +4,7 @@ use craig_interpolate::{Answer, Leaves, Method, Plan, Settings, Task, Tree, renu
 use craig_logic::{Circuit, Cnf, Lit, Part, Var};
 
 use super::inputs::{Inputs, Source};
-use super::refutation::Found;
+use super::interpolation::Found;
 use crate::{Form, Result, Strength};
 
 /// Unused clauses can make for smaller interpolants, but not enough to read more than this many
@@ -20,7 +20,7 @@ pub(super) fn interpolate(
     settings: &Settings,
 ) -> Result<Found> {
     let (database, assumptions) = (&inputs.session.database, &inputs.session.assumptions);
-    let proof = inputs.proof().filter(|_| plan.uses_proof(settings));
+    let proof = inputs.recorded_proof().filter(|_| plan.uses_proof(settings));
     let leaves = proof.map(craig_proofs::Refutation::leaves).unwrap_or_default();
     let is_plain = settings.strength == Strength::Any && settings.form == Form::Circuit;
     let is_mostly_idle = database.clauses.len() / MAX_UNUSED_PER_LEAF > leaves.len();

@@ -1,10 +1,13 @@
 //! The inputs of a query's proof, as the engines see them.
 
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
 use std::sync::OnceLock;
 
-use craig_interpolate::{Allowed, Leaves, Place, Scoped, Tree};
+use craig_interpolate::{Allowed, Leaves, Place, Scoped, Seen, Tree};
 use craig_logic::{Lit, Var};
 use craig_proofs::Refutation;
+use rustc_hash::FxHasher;
 
 use super::Session;
 
@@ -27,11 +30,10 @@ pub(super) enum Source {
     Selector,
 }
 
-impl<'a> Inputs<'a> {
+impl Inputs<'_> {
     /// The proof, if one was recorded.
-    pub(super) fn proof(&self) -> Option<&'a Refutation> {
-        let database = &self.session.database;
-        database.records_proofs().then(|| self.proof.get_or_init(|| database.solver.refutation()))
+    pub(super) fn recorded_proof(&self) -> Option<&Refutation> {
+        self.session.database.records_proofs().then(|| self.proof())
     }
 
     pub(super) fn source(&self, input: usize) -> Source {
@@ -75,9 +77,56 @@ impl Scoped for Inputs<'_> {
         self.session.database.is_open(scope)
     }
 
-    fn everything(&self) -> Vec<(Place, usize, &[Lit])> {
-        let d = &self.session.database;
-        (0..d.clauses.len()).map(|at| (d.place(at), d.owners[at], &d.clauses[at])).collect()
+    fn work(&self) -> u64 {
+        self.session.work()
+    }
+
+    fn proof(&self) -> &Refutation {
+        self.proof.get_or_init(|| self.session.database.solver.refutation())
+    }
+
+    fn unseen_leaves(&self, seen: &mut Seen) -> Vec<usize> {
+        let database = &self.session.database;
+        let numbering = (database.replacements, database.solver.statistics().reclaimed);
+        if seen.numbering != numbering {
+            *seen = Seen { numbering, ..Seen::default() };
+        }
+        database.solver.unseen_leaves(&mut seen.steps)
+    }
+
+    fn number(&self) -> u64 {
+        self.session.question
+    }
+
+    fn scopes(&self) -> Vec<(u64, Range<usize>)> {
+        self.session.database.scope_ranges()
+    }
+
+    fn stored(&self, index: usize) -> (usize, &[Lit]) {
+        (self.session.database.owners[index], &self.session.database.clauses[index])
+    }
+
+    fn assumptions(&self) -> &[(usize, Lit)] {
+        &self.session.assumptions
+    }
+
+    fn fingerprint(&self, is_member: &dyn Fn(usize) -> bool) -> u64 {
+        let Session { additions, assumptions, compound, .. } = self.session;
+        let mut hasher = FxHasher::default();
+        (0..)
+            .zip(additions)
+            .filter(|&(part, _)| is_member(part))
+            .for_each(|count| count.hash(&mut hasher));
+        for (at, (_, lit)) in
+            assumptions.iter().enumerate().filter(|(_, (part, _))| is_member(*part))
+        {
+            // The literal of a compound assumption is new in each query.
+            match compound.binary_search_by_key(&at, |&(at, _)| at) {
+                Ok(found) => compound[found].1.hash(&mut hasher),
+                Err(_) => lit.hash(&mut hasher),
+            }
+        }
+        hasher.finish()
     }
 
     fn allowed(&self, tree: &Tree, mut vars: Vec<Var>) -> Allowed {

@@ -5,6 +5,7 @@ mod database;
 mod definitions;
 mod hand_over;
 mod inputs;
+mod interpolation;
 mod refutation;
 mod sink;
 
@@ -16,6 +17,7 @@ use craig_solvers::{Budget, Config, Status};
 
 pub use self::controls::SessionStatistics;
 use self::database::Database;
+pub use self::interpolation::Separation;
 pub use self::refutation::Refutation;
 use self::sink::PartSink;
 use crate::store::{Encoders, dimacs_number, lock};
@@ -67,13 +69,19 @@ pub struct Session {
     part_count: usize,
     /// The part and literal of each assumption of the latest query.
     assumptions: Vec<(usize, Lit)>,
+    /// Those that are no literal, each with its position.
+    compound: Vec<(usize, Formula)>,
+    /// By part: how often something has been added to it.
+    additions: Vec<u64>,
     /// The status of the latest query, until anything changes.
     status: Option<Status>,
     /// The part and the DIMACS literals of each clause that holds for the next query alone.
     constraints: Vec<(usize, Vec<i32>)>,
     /// For each recent list of the parts in A what its queries have left, the latest last.
-    memories: Mutex<Vec<(Vec<usize>, Memory)>>,
+    memories: Mutex<Vec<(Vec<usize>, Box<Memory>)>>,
     queries: u64,
+    /// The number of the latest query, or of the one that it resumes.
+    question: u64,
     budget: Budget,
     interrupt: Interrupt,
 }
@@ -91,6 +99,8 @@ impl Clone for Session {
             encoders,
             scopes: self.scopes.clone(),
             assumptions: self.assumptions.clone(),
+            compound: self.compound.clone(),
+            additions: self.additions.clone(),
             constraints: self.constraints.clone(),
             memories: Mutex::default(),
             interrupt: self.interrupt.clone(),
@@ -139,6 +149,9 @@ impl Session {
             constraints: Vec::new(),
             memories: Mutex::default(),
             queries: 0,
+            question: 0,
+            additions: Vec::new(),
+            compound: Vec::new(),
             budget: Budget::UNLIMITED,
             interrupt,
         }
@@ -197,16 +210,29 @@ impl Session {
     /// Decides the parts together with `assumptions`, each a formula that belongs to a part for
     /// this query alone. Queries are quickest when their assumptions are literals and start alike.
     pub fn solve(&mut self, assumptions: &[(usize, Formula)]) -> Result<Answer<'_>> {
+        self.pose(assumptions)?;
+        self.search()
+    }
+
+    /// Starts a query under `assumptions`.
+    fn pose(&mut self, assumptions: &[(usize, Formula)]) -> Result<()> {
+        let is_open = self.status == Some(Status::Unknown) && !self.has_assumption_scope;
+        let (before, number) = (std::mem::take(&mut self.assumptions), self.question);
         self.begin_query(assumptions.iter().map(|&(part, _)| part))?;
         let store = self.store.clone();
         let formulas = store.adopt_all(assumptions.iter().map(|(_, formula)| formula));
         let contents = store.lock();
         for (&(part, _), formula) in assumptions.iter().zip(&formulas) {
             let lit = self.assume(part, &contents.workspace.circuit, formula.edge());
+            if contents.workspace.circuit.as_literal(formula.edge()).is_none() {
+                self.compound.push((self.assumptions.len(), Formula::clone(formula)));
+            }
             self.assumptions.push((part, lit));
         }
-        drop(contents);
-        self.search()
+        if is_open && !self.has_assumption_scope && self.assumptions == before {
+            self.question = number;
+        }
+        Ok(())
     }
 
     /// Like [`solve`](Self::solve), with DIMACS literals as the assumptions.
@@ -256,6 +282,9 @@ impl Session {
         self.interrupt.0.check()?;
         parts.try_for_each(check_part)?;
         self.assumptions.clear();
+        self.compound.clear();
+        self.queries += 1;
+        self.question = self.queries;
         for (part, clause) in constraints {
             self.open_assumption_scope();
             self.use_part(part)?;
@@ -265,7 +294,6 @@ impl Session {
     }
 
     fn search(&mut self) -> Result<Answer<'_>> {
-        self.queries += 1;
         let assumed = self.assumptions.iter().map(|&(_, lit)| lit);
         let lits: Vec<Lit> = self.database.selectors().chain(assumed).collect();
         let status = self.database.solver.solve(&lits, self.budget);
@@ -285,6 +313,8 @@ impl Session {
     fn use_part(&mut self, part: usize) -> Result<()> {
         check_part(part)?;
         self.part_count = self.part_count.max(part + 1);
+        self.additions.resize(self.additions.len().max(part + 1), 0);
+        self.additions[part] += 1;
         Ok(())
     }
 

@@ -2,22 +2,13 @@
 
 use std::sync::OnceLock;
 
-use craig_interpolate::{
-    Interpolant, Leaves, Memory, Method, Plan, Scoped, Settings, Statistics, Tree, replay_leaves,
-};
-use craig_logic::{Circuit, Lit};
+use craig_interpolate::Leaves;
+use craig_logic::Lit;
 
+use super::Session;
 use super::inputs::Inputs;
-use super::{Session, check_part, hand_over};
-use crate::shape::Arrangement;
-use crate::store::lock;
-use crate::{Atom, Error, Form, Formula, Interpolants, Options, Result, Shape, Strength};
-
-/// Side solvers are kept for this many divisions into A and B, as many as a long unrolling has cuts.
-const MAX_MEMORIES: usize = 64;
-
-/// Interpolants over the solver's variables, and how they came about.
-pub(super) type Found = (Interpolant, Statistics);
+use super::interpolation::Request;
+use crate::{Formula, Interpolants, Options, Result, Shape};
 
 /// The proof that a query of a [`Session`] is unsatisfiable.
 ///
@@ -55,7 +46,7 @@ impl<'a> Refutation<'a> {
     /// [recorded](Session::record_proofs), every clause counts as used.
     pub fn parts(&self) -> Vec<usize> {
         let Session { database, assumptions, .. } = self.session;
-        let mut parts: Vec<usize> = match self.inputs().proof() {
+        let mut parts: Vec<usize> = match self.inputs().recorded_proof() {
             Some(proof) => {
                 proof.leaves().into_iter().filter_map(|leaf| self.inputs().part(leaf)).collect()
             }
@@ -81,62 +72,14 @@ impl<'a> Refutation<'a> {
     /// the proof, however large the session is. Other systems and steering read all clauses.
     ///
     /// For a single interpolant, `auto` keeps what it has learned about each side until a pop
-    /// invalidates it. So a result can depend on the calls before it.
+    /// invalidates it. So a result can depend on the calls before it. Once A has changed while B
+    /// stayed, as in a fixed-point loop, a result is no longer the smallest to be found: it keeps the
+    /// clauses of earlier ones that A still implies, which makes such a loop converge much sooner.
     pub fn interpolants(&self, shape: &Shape, options: &Options) -> Result<Interpolants> {
-        let Session { store, database, assumptions, part_count, .. } = self.session;
-        let named = assumptions.iter().map(|&(part, _)| part + 1).chain([shape.parts_named()]);
-        let part_count = named.fold((*part_count).max(2), usize::max);
-        check_part(part_count - 1)?;
-        let var_of = |atom: &Atom| database.find_var(store.lock().workspace.vocabulary.find(atom)?);
-        let settings = &*options.steered(database.solver.var_count(), var_of);
-        let (Arrangement::Tree(tree), false) = (shape.arrange(part_count)?, settings.lyndon) else {
-            let cause = "Lyndon and disjunctive interpolants need a Problem, not a Session";
-            return Err(Error::Unsupported(cause.into()));
-        };
-        let (found, statistics) = self.find(&tree, part_count, settings)?;
-        let allowed = self.inputs().allowed(&tree, found.circuit.support(&found.roots));
-        if let Some((output, _)) = allowed.violation(&found.circuit, &found.roots) {
-            return Err(craig_interpolate::Error::stray_atom(output).into());
-        }
-        let mut contents = store.lock();
-        let input = |circuit: &mut Circuit, var| circuit.input(database.atom_of(var));
-        let roots = contents.workspace.circuit.import_with(&found.circuit, &found.roots, input);
-        let formulas = store.wrap_all(&mut contents, &roots);
-        Ok(Interpolants { formulas, statistics, proof: None, labelling: None })
+        Request::new(self.inputs(), shape, options)?.answer()
     }
 
     fn inputs(&self) -> Inputs<'_> {
         Inputs { session: self.session, core: &self.core, proof: &self.proof }
-    }
-
-    fn find(&self, tree: &Tree, part_count: usize, settings: &Settings) -> Result<Found> {
-        let (inputs, plan) = (self.inputs(), Plan::new(settings, tree));
-        let is_plain = settings.strength == Strength::Any && settings.form == Form::Circuit;
-        match (plan, inputs.proof().filter(|_| is_plain)) {
-            (Plan::Replay(labelling), Some(proof)) => {
-                let leaves = proof.leaves();
-                let vars = leaves.iter().flat_map(|&leaf| inputs.clause(leaf)).map(|lit| lit.var());
-                let allowed = inputs.allowed(tree, vars.collect());
-                Ok(replay_leaves(proof, &leaves, &inputs, (tree, &allowed), labelling, settings)?)
-            }
-            (Plan::OneCut(Method::Contest), Some(proof)) => {
-                let a: Vec<usize> = (0..part_count)
-                    .filter(|&part| tree.is_below(part, tree.bottom_up()[0]))
-                    .collect();
-                // It is out of the list meanwhile, so that a callback may use the session.
-                let mut memories = lock(&self.session.memories);
-                let known = memories.iter().position(|(parts, _)| *parts == a);
-                let mut memory = known.map_or_else(Memory::default, |at| memories.remove(at).1);
-                drop(memories);
-                let found = memory.interpolate(proof, &inputs, tree, settings);
-                let mut memories = lock(&self.session.memories);
-                if memories.len() == MAX_MEMORIES {
-                    memories.remove(0);
-                }
-                memories.push((a, memory));
-                Ok(found?)
-            }
-            _ => hand_over::interpolate(&inputs, plan, tree, part_count, settings),
-        }
     }
 }

@@ -20,6 +20,19 @@ pub(super) fn write(
     for root in &numbering.roots {
         writeln!(out, "{}", root.code())?;
     }
+    write_gates(out, numbering, binary)?;
+    for (position, atom) in numbering.atoms.iter().enumerate() {
+        writeln!(out, "i{position} {}", symbol(atom.to_string()))?;
+    }
+    for (position, output) in outputs.iter().enumerate() {
+        if let Some(name) = &output.name {
+            writeln!(out, "o{position} {}", symbol(name.clone()))?;
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn write_gates(out: &mut Sink, numbering: &Numbering, binary: bool) -> io::Result<()> {
     for (gate, [a, b]) in numbering.gates() {
         let (gate, high, low) = (gate.code(), a.max(b).code(), a.min(b).code());
         if binary {
@@ -27,14 +40,6 @@ pub(super) fn write(
             packed(out, high - low)?;
         } else {
             writeln!(out, "{gate} {} {}", a.code(), b.code())?;
-        }
-    }
-    for (position, atom) in numbering.atoms.iter().enumerate() {
-        writeln!(out, "i{position} {}", symbol(atom.to_string()))?;
-    }
-    for (position, output) in outputs.iter().enumerate() {
-        if let Some(name) = &output.name {
-            writeln!(out, "o{position} {}", symbol(name.clone()))?;
         }
     }
     Ok(())

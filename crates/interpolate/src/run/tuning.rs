@@ -19,10 +19,6 @@ impl Share {
     /// Work: the same at high effort, a few tenths of a second.
     const HIGH_FLOOR: u64 = 3_000_000;
 
-    pub(crate) fn times(self, f: f64) -> Self {
-        Self { normal: self.normal * f, high: self.high * f }
-    }
-
     pub(crate) fn of(self, solving: u64, effort: Effort) -> u64 {
         match effort {
             Effort::Fast => 0,
@@ -127,14 +123,16 @@ pub(crate) mod session {
     pub(crate) const TINY_GATES: usize = 12;
     /// What the engines may spend on one query.
     pub(crate) const ENGINES: Share = Share { normal: 1.5, high: 8.0 };
+    /// What adding clauses may cost in a fixed-point loop, before a replay has to do the rest.
+    pub(crate) const RETENTION: Share = Share { normal: 3.0, high: 12.0 };
+    /// Clauses: there A is loaded whole, unless that means reading this many for each that proofs use.
+    pub(crate) const UNUSED_PER_LOADED: usize = 200;
+    /// A side is simplified again when it has grown by one part in this, as that reads all of it.
+    pub(crate) const SIMPLIFY_DIVISOR: usize = 4;
     /// Clauses and variables: the side solvers are never renewed for fewer dead ones than this.
     pub(crate) const MIN_DEAD: usize = 2000;
     /// Lemmas: each costs a call in every query, so only the latest this many are kept for a side.
-    pub(crate) const MAX_LEMMAS: usize = 2000;
-}
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
+    pub(crate) const MAX_LEMMAS: usize = 5000;
 }
 
 /// Steering.

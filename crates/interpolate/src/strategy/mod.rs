@@ -20,7 +20,7 @@ use craig_solvers::Verdict;
 pub(crate) use self::disjunctive::fill;
 pub use self::disjunctive::interpolate_disjunctive;
 pub(crate) use self::lyndon::match_polarities;
-pub use self::memory::{Memory, Place, Scoped, renumbered};
+pub use self::memory::{Memory, Place, Scoped, Seen, renumbered};
 pub use self::one_proof::replay_leaves;
 pub use self::plan::{Direct, Method, Plan};
 use crate::engines::replay::Labelling;

@@ -4,20 +4,23 @@
 //! of a small core becomes a clause that it implies and that excludes the model. When no model is
 //! left, the clauses are an interpolant.
 
+mod activity;
+mod cumulative;
 mod prune;
 mod shrink;
 
 use craig_logic::{Circuit, ClauseSink, Cnf, Edge, Lit, factor};
 use craig_solvers::{Budget, Cdcl, Status};
 
+use self::activity::Activity;
+pub(crate) use self::cumulative::Cumulative;
 pub(crate) use self::prune::irredundant;
 pub(crate) use self::shrink::{Cube, Refuter};
 use super::sides::Sides;
 use super::{Candidate, Engine, Lemmas, Progress};
 use crate::problem::{Interpolant, Side};
 use crate::run::tuning::cubes::{
-    ACTIVITY_GROWTH, LENGTH_RESOLUTION, MAX_ACTIVITY, PRIOR_LITERALS, PRUNING_DIVISOR,
-    PRUNING_FLOOR,
+    LENGTH_RESOLUTION, PRIOR_LITERALS, PRUNING_DIVISOR, PRUNING_FLOOR,
 };
 
 /// An enumeration of the clauses that one side implies.
@@ -37,9 +40,7 @@ pub(crate) struct Enumeration<'a> {
     cube: Option<Cube>,
     /// The work granted so far; what one round overspends, the next repays.
     allowance: u64,
-    /// By shared variable and sign: how often it was in a core. Reusing literals helps factoring.
-    activity: Vec<[f64; 2]>,
-    bump: f64,
+    activity: Activity<'a>,
     progress: Progress,
 }
 
@@ -61,8 +62,7 @@ impl<'a> Enumeration<'a> {
             seeds: seeds.iter().rev().filter_map(negated).collect(),
             cube: None,
             allowance: 0,
-            activity: vec![[0.0; 2]; sides.shared.len()],
-            bump: 1.0,
+            activity: Activity::new(sides),
             progress: Progress::Running,
         }
     }
@@ -77,27 +77,11 @@ impl<'a> Enumeration<'a> {
                 return None;
             }
         }
-        let signature = &self.sides.get(self.side).signature;
-        let mut cube: Vec<Lit> = (self.sides.shared.iter())
-            .map(|var| var.lit(self.generator.holds(var.positive())))
-            .filter(|&lit| signature.contains_lit(!lit))
-            .collect();
-        let activity =
-            |l: &Lit| self.activity[self.sides.position(l.var())][usize::from(l.is_negative())];
-        cube.sort_by(|a, b| activity(b).total_cmp(&activity(a)));
-        Some(Cube::new(cube))
+        Some(self.activity.cube(&self.generator, self.side))
     }
 
     fn block(&mut self, core: &[Lit]) {
-        for lit in core {
-            self.activity[self.sides.position(lit.var())][usize::from(lit.is_negative())] +=
-                self.bump;
-        }
-        self.bump *= ACTIVITY_GROWTH;
-        if self.bump > MAX_ACTIVITY {
-            self.activity.iter_mut().flatten().for_each(|activity| *activity /= self.bump);
-            self.bump = 1.0;
-        }
+        self.activity.bump(core);
         self.clauses.push_iter(core.iter().map(|&lit| !lit));
         self.generator.add_clause(&self.clauses[self.clauses.len() - 1]);
     }

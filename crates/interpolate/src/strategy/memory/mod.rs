@@ -3,46 +3,29 @@
 //! The sides hold only the clauses that some proof has used. So a query costs what it and the
 //! proofs before it do, however much else the caller has asserted.
 
+mod query;
+mod renumber;
 mod resident;
+mod retention;
 
 use std::cell::OnceCell;
 
-use craig_logic::{Cnf, Lit, Var};
-use craig_proofs::{ClauseId, Link, ProofLog, Refutation};
+use craig_logic::{Cnf, Lit};
+use craig_proofs::Refutation;
 use rustc_hash::FxHashSet;
 
+use self::query::side_of;
+pub use self::query::{Place, Scoped, Seen};
+pub use self::renumber::renumbered;
 use self::resident::Resident;
+use self::retention::Loop;
 use super::contest::{Contest, Pace};
 use crate::compact::compact;
 use crate::engines::Lemmas;
-use crate::engines::replay::{Labelling, Leaves, Rules, replay_tree};
-use crate::problem::{Allowed, Confined, Interpolant, Partition, Side, Tree};
+use crate::engines::replay::{Labelling, Rules, replay_tree};
+use crate::problem::{Confined, Interpolant, Partition, Side, Tree};
 use crate::run::tuning::session::{ENGINES, MAX_LEMMAS, SHORT_PROOF, TINY_GATES};
 use crate::run::{Error, Halt, Run, Settings, Statistics};
-
-/// The inputs of a proof by an incremental solver, which come and go with scopes.
-pub trait Scoped: Leaves {
-    /// Where the input at `position` is stored, unless it holds for this query alone.
-    fn place(&self, position: usize) -> Option<Place>;
-
-    /// Whether the clauses of `scope` still hold.
-    fn is_open(&self, scope: u64) -> bool;
-
-    /// The cuts of `tree` that share each of `vars`.
-    fn allowed(&self, tree: &Tree, vars: Vec<Var>) -> Allowed;
-
-    /// All live clauses with their parts.
-    fn everything(&self) -> Vec<(Place, usize, &[Lit])>;
-}
-
-/// What tells a clause from every other that there has been or will be.
-#[derive(Clone, Copy, Debug)]
-pub struct Place {
-    /// A number that no other scope has. Zero stands for no scope.
-    pub scope: u64,
-    /// A number that no other clause of the scope has.
-    pub index: usize,
-}
 
 /// What earlier queries with the same parts on each side have left for the next.
 #[derive(Debug, Default)]
@@ -50,93 +33,99 @@ pub struct Memory {
     resident: Resident,
     /// For each side the clauses that it has implied, the most recently useful first.
     lemmas: [Vec<Vec<Lit>>; 2],
+    fixed_point: Loop,
 }
 
 impl Memory {
     /// The interpolant of `tree`, which has one cut, by all engines.
     pub fn interpolate(
         &mut self,
-        proof: &Refutation,
         inputs: &impl Scoped,
         tree: &Tree,
         settings: &Settings,
     ) -> Result<(Interpolant, Statistics), Error> {
-        let (mut run, leaves) = (Run::new(settings), proof.leaves());
-        let found = match tiny_replay(proof, &leaves, inputs, tree, &mut run)? {
-            Some(found) => found,
-            None => {
-                self.compete(proof, &leaves, inputs, tree, &mut run).map_err(Halt::into_error)?
-            }
+        let mut run = Run::new(settings);
+        run.interrupt().check()?;
+        self.fixed_point.observe(inputs, tree);
+        let tiny = if self.is_retaining() { None } else { tiny_replay(inputs, tree, &mut run)? };
+        let found = match tiny {
+            Some(found) => Ok(found),
+            None if self.fixed_point.is_evident() => self.retain(inputs, tree, &mut run),
+            None => self.compete(inputs, tree, &mut run),
         };
-        Ok((found, run.statistics))
+        Ok((found.map_err(Halt::into_error)?, run.statistics))
     }
 
-    fn compete(
+    /// Gives the sides the clauses that a proof uses. Returns the assumptions of each that it uses.
+    fn load(
         &mut self,
-        proof: &Refutation,
         leaves: &[usize],
         inputs: &impl Scoped,
         tree: &Tree,
-        run: &mut Run,
-    ) -> Result<Interpolant, Halt> {
-        run.interrupt().check()?;
-        let resident = &mut self.resident;
+        run: &Run,
+    ) -> [Vec<Lit>; 2] {
+        let (resident, mut assumptions) = (&mut self.resident, <[Vec<Lit>; 2]>::default());
         resident.close_scopes(|scope| inputs.is_open(scope), run.settings);
-        let (mut clauses, mut assumptions) = <([Cnf; 2], [Vec<Lit>; 2])>::default();
-        let mut positions = Vec::with_capacity(leaves.len());
-        for &leaf in leaves {
-            let side = inputs.part(leaf).map(|part| {
-                if tree.is_below(part, tree.bottom_up()[0]) { Side::A } else { Side::B }
-            });
-            positions.push(side.map(|side| (side, clauses[side.index()].len())));
-            let (Some(side), clause) = (side, inputs.clause(leaf)) else { continue };
-            clauses[side.index()].push_iter(clause.iter().map(|&lit| resident.inner(lit)));
+        for (leaf, part) in leaves.iter().filter_map(|&leaf| Some((leaf, inputs.part(leaf)?))) {
+            let (side, clause) = (side_of(tree, part), inputs.clause(leaf));
             match inputs.place(leaf) {
                 Some(place) => resident.load(place, side, clause),
                 None => assumptions[side.index()].push(resident.mention(side, clause[0])),
             }
         }
-        let all = crate::run::tuning::knob("ALL", 0.0) as usize;
-        if all > 0 {
-            for (place, part, clause) in inputs.everything() {
-                let side = if tree.is_below(part, tree.bottom_up()[0]) { Side::A } else { Side::B };
-                if all >> side.index() & 1 == 1 {
-                    resident.load(place, side, clause);
-                }
-            }
+        assumptions
+    }
+
+    /// The `leaves` of `proof` as two parts, and the proof for those, over the sides' variables.
+    fn core(
+        &mut self,
+        proof: &Refutation,
+        leaves: &[usize],
+        inputs: &impl Scoped,
+        tree: &Tree,
+    ) -> (Partition, Refutation) {
+        let (resident, mut clauses) = (&mut self.resident, <[Cnf; 2]>::default());
+        let mut positions = Vec::with_capacity(leaves.len());
+        for &leaf in leaves {
+            positions.push(inputs.part(leaf).map(|part| {
+                let side = side_of(tree, part).index();
+                clauses[side].push_iter(inputs.clause(leaf).iter().map(|&lit| resident.inner(lit)));
+                (side, clauses[side].len() - 1)
+            }));
         }
         let position = |input: usize| {
             let (side, index) = positions[leaves.partition_point(|&leaf| leaf < input)]?;
-            Some(index + side.index() * clauses[0].len())
+            Some(index + side * clauses[0].len())
         };
         let proof = renumbered(proof, position, |lit| resident.inner(lit));
         let mut core: Partition = clauses.iter().collect();
         core.reserve_vars(resident.var_count());
+        (core, proof)
+    }
 
-        let allowed = inputs.allowed(tree, resident.in_both_sides());
+    fn compete(
+        &mut self,
+        inputs: &impl Scoped,
+        tree: &Tree,
+        run: &mut Run,
+    ) -> Result<Interpolant, Halt> {
+        let (proof, leaves) = (inputs.proof(), &inputs.proof().leaves());
+        let assumptions = self.load(leaves, inputs, tree, run);
+        let (core, proof) = self.core(proof, leaves, inputs, tree);
+        let resident = &mut self.resident;
         let seeds = self.lemmas.each_ref().map(|lemmas| resident.known_clauses(lemmas));
-        let sides = OnceCell::from(resident.lend(
-            assumptions,
-            |var| allowed.allows(0, var.positive()),
-            run.interrupt(),
-        ));
+        let sides = OnceCell::from(resident.lend(assumptions, inputs, tree, run.interrupt()));
         let cut = core.first_cut();
         let mut contest = Contest::new(&cut, &sides, seeds, run);
-        let raced = contest.race(
-            Some(&proof),
-            Pace {
-                engines: ENGINES.times(crate::run::tuning::knob("EN", 1.0)),
-                solver_limit: u64::MAX,
-            },
-            run,
-        );
+        let raced =
+            contest.race(Some(&proof), Pace { engines: ENGINES, solver_limit: u64::MAX }, run);
         let lemmas = contest.best_lemmas().cloned();
         let found =
             raced.and_then(|()| contest.refine(run)).and_then(|()| contest.into_winner(run));
         resident.take_back(sides.into_inner().expect("it was made full"));
         let found = found?.renamed(|var| resident.outer(var));
         if let Some(Lemmas { side, clauses }) = lemmas {
-            let clauses = clauses.map_literals(|lit| Some(lit.with_var(resident.outer(lit.var()))));
+            let clauses = resident.outer_clauses(&clauses);
             self.remember(side, &clauses);
         }
         Ok(found)
@@ -152,54 +141,26 @@ impl Memory {
     }
 }
 
-/// The compacted replay of `proof`, if that is tiny.
+/// The compacted replay of the proof, if that is tiny.
 fn tiny_replay(
-    proof: &Refutation,
-    leaves: &[usize],
     inputs: &impl Scoped,
     tree: &Tree,
     run: &mut Run,
 ) -> Result<Option<Interpolant>, Error> {
+    let proof = inputs.proof();
     if proof.resolution_count() > SHORT_PROOF {
         return Ok(None);
     }
+    let leaves = &proof.leaves();
     let vars = leaves.iter().flat_map(|&leaf| inputs.clause(leaf)).map(|lit| lit.var());
     let (allowed, labelling) = (&inputs.allowed(tree, vars.collect()), Labelling::McMillan);
     let replayed =
         replay_tree(proof, leaves, inputs, (tree, allowed), Rules::smallest(labelling), run)?;
-    if replayed.interpolant.gates() as f64 > crate::run::tuning::knob("TINY", TINY_GATES as f64) {
+    if replayed.interpolant.gates() > TINY_GATES {
         return Ok(None);
     }
     run.note_proof(proof);
     (run.statistics.engine, run.statistics.size_bound) =
         (labelling.name(), Some(replayed.size_bound));
     Ok(Some(compact(Confined { interpolant: replayed.interpolant, allowed }, None, run)))
-}
-
-/// The same proof with its pivots renamed and its inputs at their new `position`, less the
-/// resolutions with those that have none: units whose complements the new inputs lack.
-pub fn renumbered(
-    proof: &Refutation,
-    position: impl Fn(usize) -> Option<usize>,
-    mut rename: impl FnMut(Lit) -> Lit,
-) -> Refutation {
-    let (mut log, mut steps, mut links) = (ProofLog::new(), Vec::new(), Vec::new());
-    let moved = |steps: &[ClauseId], id: ClauseId| {
-        if id.is_input() {
-            position(id.index()).map(ClauseId::input)
-        } else {
-            Some(steps[id.index()])
-        }
-    };
-    for chain in proof.chains() {
-        let first = moved(&steps, chain.first).expect("no chain starts from such a unit");
-        links.clear();
-        links.extend(chain.filter_map(|link| {
-            let clause = moved(&steps, link.clause)?;
-            Some(Link { pivot: rename(link.pivot), clause })
-        }));
-        steps.push(log.derive(first, &links));
-    }
-    let root = moved(&steps, proof.root()).expect("a unit is not empty");
-    Refutation::new(log, root)
 }

@@ -9,18 +9,20 @@ use craig_logic::{ClauseSink, Cnf, Interrupt, Lit, Polarity, Signature, Var};
 use craig_solvers::{Cdcl, Config};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Place;
+use super::{Place, Scoped, side_of};
 use crate::engines::sides::{SideSolver, Sides};
-use crate::problem::Side;
+use crate::problem::{Side, Tree};
 use crate::run::Settings;
 use crate::run::tuning::cubes::SIMPLIFICATIONS;
-use crate::run::tuning::session::MIN_DEAD;
+use crate::run::tuning::session::{MIN_DEAD, SIMPLIFY_DIVISOR};
 
 /// The loaded clauses of one scope.
 #[derive(Debug, Default)]
 struct Scope {
     selector: Option<Lit>,
     indices: FxHashSet<usize>,
+    /// [`Resident::load_all_of_a`] has seen the indices below this.
+    seen: usize,
     /// By side, over the caller's variables.
     clauses: [Cnf; 2],
 }
@@ -67,18 +69,32 @@ impl Resident {
     }
 
     /// Those of the caller's `clauses` whose variables the solvers know, over their own.
-    pub(super) fn known_clauses(&self, clauses: &[Vec<Lit>]) -> Cnf {
+    pub(super) fn known_clauses(
+        &self,
+        clauses: impl IntoIterator<Item = impl AsRef<[Lit]>>,
+    ) -> Cnf {
         let inner = |lit: &Lit| Some(lit.with_var(*self.inner.get(&lit.var())?));
         clauses
-            .iter()
-            .filter_map(|clause| clause.iter().map(inner).collect::<Option<Vec<_>>>())
+            .into_iter()
+            .filter_map(|clause| clause.as_ref().iter().map(inner).collect::<Option<Vec<_>>>())
             .collect()
     }
 
-    /// The caller's variables that both sides have had.
-    pub(super) fn in_both_sides(&self) -> Vec<Var> {
-        let [a, b] = &self.signatures;
-        a.vars().filter(|&var| b.contains(var)).map(|var| self.outer(var)).collect()
+    /// The caller's clauses for some over the solvers' variables.
+    pub(super) fn outer_clauses(&self, clauses: &Cnf) -> Cnf {
+        clauses.map_literals(|lit| Some(lit.with_var(self.outer(lit.var()))))
+    }
+
+    /// The loaded clauses of the open scopes.
+    pub(super) fn clause_count(&self) -> usize {
+        self.scopes.values().map(|scope| scope.indices.len()).sum()
+    }
+
+    /// A literal that no clause has yet.
+    pub(super) fn selector(&mut self) -> Lit {
+        self.dead += 1;
+        self.outer.push(None);
+        Var::new(self.outer.len() - 1).positive()
     }
 
     /// Drops the scopes that are no longer open, and starts afresh if they were most of it all.
@@ -89,15 +105,15 @@ impl Resident {
                 solver.add_clause(scope.selector.map(|selector| !selector).as_slice());
             }
         }
-        let live: usize = self.scopes.values().map(|scope| scope.indices.len()).sum();
-        if self.solvers.is_some() && self.dead <= MIN_DEAD + live {
+        if self.solvers.is_some() && self.dead <= MIN_DEAD + self.clause_count() {
             return;
         }
         let scopes = std::mem::take(self).scopes;
         let config = Config { seed: settings.seed, ..Config::for_short_calls() };
         self.solvers = Some([(); 2].map(|()| Cdcl::new(config.clone())));
-        for (number, Scope { indices, clauses, .. }) in scopes {
-            self.scope(number).indices = indices;
+        for (number, Scope { indices, seen, clauses, .. }) in scopes {
+            let scope = self.scope(number);
+            (scope.indices, scope.seen) = (indices, seen);
             for side in [Side::A, Side::B] {
                 clauses[side.index()].iter().for_each(|clause| self.add(number, side, clause));
             }
@@ -108,6 +124,26 @@ impl Resident {
     pub(super) fn load(&mut self, place: Place, side: Side, clause: &[Lit]) {
         if self.scope(place.scope).indices.insert(place.index) {
             self.add(place.scope, side, clause);
+        }
+    }
+
+    /// Loads all clauses of A, the latest scopes first, but for scopes that would have it look at
+    /// more than `limit` new ones in all.
+    pub(super) fn load_all_of_a(&mut self, inputs: &impl Scoped, tree: &Tree, mut limit: usize) {
+        for (scope, indices) in
+            inputs.scopes().into_iter().rev().filter(|(_, indices)| !indices.is_empty())
+        {
+            let start = self.scope(scope).seen.max(indices.start);
+            if indices.end - start > limit {
+                continue;
+            }
+            (self.scope(scope).seen, limit) = (indices.end, limit - (indices.end - start));
+            for index in start..indices.end {
+                let (part, clause) = inputs.stored(index);
+                if side_of(tree, part) == Side::A {
+                    self.load(Place { scope, index }, Side::A, clause);
+                }
+            }
         }
     }
 
@@ -132,17 +168,18 @@ impl Resident {
         }
     }
 
-    /// The sides under the `assumptions` of each, which share the caller's variables that
-    /// `is_shared` accepts.
+    /// The sides under the `assumptions` of each.
     pub(super) fn lend(
         &mut self,
         assumptions: [Vec<Lit>; 2],
-        is_shared: impl Fn(Var) -> bool,
+        inputs: &impl Scoped,
+        tree: &Tree,
         interrupt: &Interrupt,
     ) -> Sides {
         let [a, b] = &self.signatures;
-        let shared: Vec<Var> =
-            a.vars().filter(|&var| b.contains(var) && is_shared(self.outer(var))).collect();
+        let mut shared: Vec<Var> = a.vars().filter(|&var| b.contains(var)).collect();
+        let allowed = inputs.allowed(tree, shared.iter().map(|&var| self.outer(var)).collect());
+        shared.retain(|&var| allowed.allows(0, self.outer(var).positive()));
         let selectors: Vec<Lit> = self.scopes.values().filter_map(|scope| scope.selector).collect();
         let mut solvers =
             self.solvers.take().expect("closing scopes makes them").into_iter().zip(assumptions);
@@ -156,9 +193,8 @@ impl Resident {
                 .copied()
                 .chain(assumptions.iter().map(|lit| lit.var()))
                 .for_each(|var| solver.freeze(var));
-            // Simplifying reads the whole side, so it waits until a good part of that is new.
             let (simplified, added) = self.loads[side];
-            if added as f64 > simplified as f64 * crate::run::tuning::knob("SI", 0.25) {
+            if added > simplified / SIMPLIFY_DIVISOR {
                 (0..SIMPLIFICATIONS).for_each(|_| solver.simplify());
                 self.loads[side] = (simplified + added, 0);
             }

@@ -2,81 +2,17 @@
 
 use std::fmt::Write;
 
-use craig::{Effort, Error, Interrupt, Options, Source, System, TransitionSystem};
-use craig_mc::{Checker, Verdict};
+use craig::{Effort, Error, Interrupt, Options, System};
+use craig_mc::{Checker, Engine, Verdict};
 use fastrand::Rng;
 
-/// An AIGER model whose literals are numbered inputs first, then latches, then gates.
-struct Model {
-    inputs: usize,
-    latches: Vec<(usize, Option<bool>)>,
-    gates: Vec<[usize; 2]>,
-    bad: usize,
-    constraint: usize,
-}
+use crate::model::{Model, add_reset_functions, pack, read};
 
-impl Model {
-    fn random(rng: &mut Rng) -> Self {
-        let (inputs, latch_count) = (rng.usize(..3), rng.usize(..7));
-        let first_gate = 1 + inputs + latch_count;
-        let literal =
-            |rng: &mut Rng, nodes: usize| rng.usize(if nodes > 1 { 2 } else { 0 }..2 * nodes);
-        let mut gates: Vec<[usize; 2]> = (0..rng.usize(..25))
-            .map(|at| [(); 2].map(|()| literal(rng, first_gate + at)))
-            .collect();
-        let nodes = first_gate + gates.len();
-        let reset = |rng: &mut Rng| (rng.u8(..8) > 0).then(|| rng.u8(..4) == 0);
-        let latches = (0..latch_count).map(|_| (literal(rng, nodes), reset(rng))).collect();
-        let mut bad = literal(rng, nodes);
-        for _ in 0..rng.usize(..4) {
-            gates.push([bad, literal(rng, first_gate)]);
-            bad = 2 * (first_gate + gates.len() - 1);
-        }
-        let constraint = if rng.u8(..3) == 0 { literal(rng, nodes) | 1 } else { 1 };
-        Self { inputs, latches, gates, bad, constraint }
-    }
-
-    fn text(&self) -> String {
-        let (inputs, latches, gates) = (self.inputs, self.latches.len(), self.gates.len());
-        let mut text =
-            format!("aag {} {inputs} {latches} 0 {gates} 1 1\n", inputs + latches + gates);
-        (1..=inputs).for_each(|node| writeln!(text, "{}", 2 * node).unwrap());
-        for (node, (next, reset)) in (inputs + 1..).zip(&self.latches) {
-            writeln!(text, "{} {next} {}", 2 * node, reset.map_or(2 * node, usize::from)).unwrap();
-        }
-        writeln!(text, "{}\n{}", self.bad, self.constraint).unwrap();
-        for (node, [a, b]) in (inputs + latches + 1..).zip(&self.gates) {
-            writeln!(text, "{} {a} {b}", 2 * node).unwrap();
-        }
-        text
-    }
-
-    /// The next state and whether this one is bad, unless the step is illegal.
-    fn step(&self, state: usize, input: usize) -> Option<(usize, bool)> {
-        let bits = |word: usize, count| (0..count).map(move |bit| word >> bit & 1 == 1);
-        let mut values = vec![false];
-        values.extend(bits(input, self.inputs).chain(bits(state, self.latches.len())));
-        let value = |values: &[bool], literal: usize| values[literal / 2] != (literal % 2 == 1);
-        for &[a, b] in &self.gates {
-            values.push(value(&values, a) && value(&values, b));
-        }
-        let next: Vec<bool> = self.latches.iter().map(|&(next, _)| value(&values, next)).collect();
-        value(&values, self.constraint).then(|| (pack(&next), value(&values, self.bad)))
-    }
-
-    fn is_initial(&self, state: usize) -> bool {
-        (0..)
-            .zip(&self.latches)
-            .all(|(bit, (_, reset))| reset.is_none_or(|r| r == (state >> bit & 1 == 1)))
-    }
-}
-
-fn pack(bits: &[bool]) -> usize {
-    bits.iter().rev().fold(0, |word, &bit| 2 * word + usize::from(bit))
-}
-
-fn read(text: &str) -> TransitionSystem {
-    TransitionSystem::read(Source::bytes("model.aag", text.as_bytes()), &Options::new()).unwrap()
+/// One engine that can prove a property, or all.
+fn random_engines(rng: &mut Rng) -> Vec<Engine> {
+    rng.choice(Engine::ALL)
+        .filter(|&&engine| engine != Engine::Bmc)
+        .map_or(Engine::ALL.to_vec(), |&engine| vec![engine])
 }
 
 #[test]
@@ -84,12 +20,15 @@ fn every_verdict_comes_with_evidence_that_holds_state_by_state() {
     let mut verdicts = [0; 2];
     for seed in 0..4000 {
         let rng = &mut Rng::with_seed(seed);
-        let model = Model::random(rng);
+        let model = Model::of_any_kind(rng);
         let system = read(&model.text());
         let options = Options::new()
-            .system(*rng.choice(&[System::Auto, System::McMillan, System::Cubes]).unwrap())
+            .system(
+                *rng.choice(&[System::Auto, System::Auto, System::McMillan, System::Cubes])
+                    .unwrap(),
+            )
             .effort(*rng.choice(&[Effort::Fast, Effort::Normal]).unwrap());
-        match Checker::new(&system).options(&options).fixed_point_only(rng.bool()).check().unwrap()
+        match Checker::new(&system).options(&options).engines(random_engines(rng)).check().unwrap()
         {
             Verdict::Safe(invariant) => {
                 let holds = |state: usize| {
@@ -144,20 +83,6 @@ fn liveness_and_missing_properties_are_refused_by_name() {
     ));
 }
 
-/// Gives some latches the value of an input, an earlier latch, or a gate of two of those.
-fn add_reset_functions(model: &mut Model, rng: &mut Rng) -> Vec<(usize, [usize; 2])> {
-    let mut functions = Vec::new();
-    for latch in 0..model.latches.len() {
-        if model.inputs + latch > 0 && rng.bool() {
-            model.latches[latch].1 = None;
-            let operands = [(); 2].map(|()| rng.usize(2..2 * (1 + model.inputs + latch)));
-            model.gates.push(operands);
-            functions.push((latch, operands));
-        }
-    }
-    functions
-}
-
 #[test]
 fn reset_functions_decide_the_initial_states() {
     let mut verdicts = [0; 2];
@@ -165,13 +90,6 @@ fn reset_functions_decide_the_initial_states() {
         let rng = &mut Rng::with_seed(seed);
         let mut model = Model::random(rng);
         let functions = add_reset_functions(&mut model, rng);
-        let mut lines: Vec<String> = model.text().lines().map(String::from).collect();
-        let first_gate =
-            1 + model.inputs + model.latches.len() + model.gates.len() - functions.len();
-        for (gate, &(latch, _)) in (first_gate..).zip(&functions) {
-            let line = &mut lines[1 + model.inputs + latch];
-            *line = format!("{} {}", line.rsplit_once(' ').unwrap().0, 2 * gate);
-        }
         let bit = |state: usize, input: usize, node: usize| {
             (state << model.inputs | input) >> (node - 1) & 1
         };
@@ -182,8 +100,8 @@ fn reset_functions_decide_the_initial_states() {
             };
             model.is_initial(state) && functions.iter().all(obeys)
         };
-        let system = read(&lines.join("\n"));
-        match Checker::new(&system).fixed_point_only(rng.bool()).check().unwrap() {
+        let system = read(&model.text_with(&functions));
+        match Checker::new(&system).engines(random_engines(rng)).check().unwrap() {
             Verdict::Safe(invariant) => {
                 let holds = |state, input| {
                     invariant.evaluate(|a| bit(state, input, a.number().unwrap() as usize) == 1)
@@ -235,10 +153,114 @@ fn a_hard_property_does_not_hide_the_failure_of_a_later_one() {
         read(&format!("aag {} 0 {bits} 0 {} 2\n{latches}{carry}\n2\n{gates}", 4 * bits, 3 * bits));
     let (interrupt, mut reports) = (Interrupt::new(), Vec::new());
     let checker = Checker::new(&system).options(&Options::new().interrupt(&interrupt));
-    let ending = checker.check_all(|property, verdict| {
-        reports.push((property, matches!(verdict, Verdict::Unsafe(_))));
+    let ending = checker.check_all(|report| {
+        reports.push((report.property, matches!(report.verdict, Verdict::Unsafe(_))));
         interrupt.raise();
     });
     assert!(matches!(ending, Err(Error::Interrupted)));
     assert_eq!(reports, [(1, true)]);
+}
+
+#[test]
+fn a_depth_bound_hides_exactly_the_longer_counterexamples() {
+    let mut bounded = 0;
+    for seed in 0..600 {
+        let rng = &mut Rng::with_seed(seed);
+        let model = Model::structured(rng);
+        let (system, shortest) = (read(&model.text()), model.shortest_failure());
+        let bound = shortest.unwrap_or(3).saturating_sub(rng.usize(..2));
+        let engines = if rng.u8(..4) == 0 { vec![Engine::Bmc] } else { random_engines(rng) };
+        match Checker::new(&system).engines(engines).max_depth(Some(bound)).check().unwrap() {
+            Verdict::Safe(_) => assert_eq!(shortest, None, "seed {seed}"),
+            Verdict::Unsafe(witness) => assert_eq!(witness.inputs.len() - 1, bound, "seed {seed}"),
+            Verdict::Bounded(steps) => {
+                assert!(
+                    steps == bound && shortest.is_none_or(|depth| depth > bound),
+                    "seed {seed}"
+                );
+                bounded += 1;
+            }
+            other => panic!("{other:?}"),
+        }
+    }
+    assert!(bounded > 100, "{bounded}");
+}
+
+/// A counter that wraps at `last`, and is bad at the value after that, or with `fails` at `last`.
+fn wrapping_counter(bits: u32, last: u32, fails: bool) -> craig::TransitionSystem {
+    let store = craig::Store::new();
+    let latches: Vec<_> = (0..bits).map(|bit| store.atom(format!("count[{bit}]"))).collect();
+    let is = |value: u32| {
+        store.all(
+            &(0..)
+                .zip(&latches)
+                .map(|(bit, l)| l ^ store.constant(value >> bit & 1 == 0))
+                .collect::<Vec<_>>(),
+        )
+    };
+    let (mut builder, mut carry) =
+        (craig::TransitionSystem::builder().input("tick"), store.atom("tick"));
+    for (bit, latch) in latches.iter().enumerate() {
+        builder =
+            builder.latch(format!("count[{bit}]"), &((latch ^ &carry) & !is(last)), Some(false));
+        carry = carry & latch;
+    }
+    builder.bad(&is(if fails { last } else { last + last / 3 })).build().unwrap()
+}
+
+#[test]
+fn the_report_is_the_same_on_any_number_of_threads() {
+    for fails in [false, true] {
+        let system = wrapping_counter(9, 300, fails);
+        for engines in [Engine::ALL, &[Engine::Bmc, Engine::Ic3, Engine::Avy]] {
+            let reports = [1, 2, 5].map(|threads| {
+                let checker = Checker::new(&system).options(&Options::new().threads(threads));
+                format!("{:?}", checker.engines(engines.to_vec()).report().unwrap())
+            });
+            assert!(reports.iter().all(|report| *report == reports[0]));
+            assert_eq!(reports[0].contains("Unsafe"), fails);
+        }
+    }
+}
+
+#[test]
+fn each_engine_alone_decides_a_counter_and_is_named() {
+    for (&engine, fails) in Engine::ALL.iter().flat_map(|engine| [(engine, false), (engine, true)])
+    {
+        if fails || engine != Engine::Bmc {
+            let report =
+                Checker::new(&wrapping_counter(5, 20, fails)).engines([engine]).report().unwrap();
+            assert_eq!(
+                (report.engine, matches!(report.verdict, Verdict::Unsafe(_))),
+                (engine, fails)
+            );
+        }
+        assert_eq!(engine.name().parse::<Engine>().unwrap(), engine);
+    }
+    assert!(Checker::new(&wrapping_counter(2, 2, true)).engines([]).check().is_err());
+}
+
+#[test]
+fn a_waveform_has_the_names_and_joins_bits_to_words() {
+    let mut system = wrapping_counter(2, 2, true);
+    let Verdict::Unsafe(witness) = Checker::new(&system).check().unwrap() else { panic!() };
+    let waveform = |system: &craig::TransitionSystem| {
+        let mut text = Vec::new();
+        witness.write_vcd(system, &mut text).map(|()| String::from_utf8(text).unwrap())
+    };
+    let expected = "$timescale 1 ns $end $scope module model $end $var wire 2 ! count [1:0] $end \
+        $var wire 1 \" tick $end $var wire 1 # b0 $end $upscope $end $enddefinitions $end \
+        #0 b00 ! 1\" 0# #1 b01 ! #2 b10 ! 0\" 1# #3";
+    assert_eq!(
+        waveform(&system).unwrap().split_whitespace().collect::<Vec<_>>().join(" "),
+        expected
+    );
+    (system.input_names[0], system.latches[1].name) =
+        (None, Some("!inverse count[0] spare".into()));
+    let renamed = waveform(&system).unwrap();
+    assert!(
+        ["count [0] ", " i0 ", " spare "].iter().all(|name| renamed.contains(name)),
+        "{renamed}"
+    );
+    assert!(waveform(&wrapping_counter(3, 2, true)).is_err());
 }

@@ -1,0 +1,119 @@
+//! The verdicts of a run so far, as AIGER witnesses or as JSON.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::time::Instant;
+
+use craig::Formula;
+use craig_mc::{Report, Verdict, Witness};
+use serde_json::{Value, json};
+
+use crate::exit::Exit;
+
+/// Raised only if a field of the JSON report changes its meaning or goes.
+const JSON_VERSION: u32 = 1;
+
+#[derive(Clone)]
+pub struct Verdicts {
+    /// Those that were asked for.
+    pub properties: Range<usize>,
+    /// For each that is decided its report, and the seconds until then.
+    known: BTreeMap<usize, (Report, f64)>,
+    start: Instant,
+    as_json: bool,
+}
+
+impl Verdicts {
+    pub fn new(properties: Range<usize>, as_json: bool) -> Self {
+        Self { properties, known: BTreeMap::new(), start: Instant::now(), as_json }
+    }
+
+    pub fn add(&mut self, report: Report) {
+        self.known.insert(report.property, (report, self.start.elapsed().as_secs_f64()));
+    }
+
+    fn of(&self, property: usize) -> Option<&Verdict> {
+        self.known.get(&property).map(|(report, _)| &report.verdict)
+    }
+
+    /// That of the first property that fails.
+    pub fn counterexample(&self) -> Option<&Witness> {
+        self.known.values().find_map(|(report, _)| match &report.verdict {
+            Verdict::Unsafe(witness) => Some(witness),
+            _ => None,
+        })
+    }
+
+    /// The conjunction of the invariants, if every property holds.
+    pub fn invariant(&self) -> Option<Formula> {
+        let invariants = self.properties.clone().map(|property| match self.of(property) {
+            Some(Verdict::Safe(invariant)) => Some(invariant.clone()),
+            _ => None,
+        });
+        invariants.reduce(|all, one| Some(all? & one?))?
+    }
+
+    pub fn status(&self) -> Exit {
+        if self.counterexample().is_some() {
+            Exit::Satisfiable
+        } else if self
+            .properties
+            .clone()
+            .all(|property| matches!(self.of(property), Some(Verdict::Safe(_))))
+        {
+            Exit::Success
+        } else {
+            Exit::Limit
+        }
+    }
+
+    /// What goes to standard output.
+    pub fn text(&self) -> String {
+        if self.as_json {
+            self.json()
+        } else {
+            self.properties.clone().map(|property| self.block(property)).collect()
+        }
+    }
+
+    fn block(&self, property: usize) -> String {
+        match self.of(property) {
+            Some(Verdict::Unsafe(witness)) => witness.to_string(),
+            Some(Verdict::Safe(_)) => format!("0\nb{property}\n.\n"),
+            _ => format!("2\nb{property}\n.\n"),
+        }
+    }
+
+    fn json(&self) -> String {
+        let status = match self.status() {
+            Exit::Satisfiable => "unsafe",
+            Exit::Success => "safe",
+            _ => "unknown",
+        };
+        let properties: Value =
+            self.properties.clone().map(|property| self.entry(property)).collect();
+        let seconds = self.start.elapsed().as_secs_f64();
+        format!(
+            "{}\n",
+            json!({ "version": JSON_VERSION, "status": status, "seconds": seconds, "properties": properties })
+        )
+    }
+
+    fn entry(&self, property: usize) -> Value {
+        let mut entry = match self.of(property) {
+            Some(Verdict::Safe(invariant)) => {
+                json!({ "status": "safe", "invariant_gates": invariant.gate_count() })
+            }
+            Some(Verdict::Unsafe(witness)) => {
+                json!({ "status": "unsafe", "depth": witness.inputs.len() - 1, "witness": witness.to_string() })
+            }
+            Some(Verdict::Bounded(steps)) => json!({ "status": "unknown", "depth": steps }),
+            _ => json!({ "status": "unknown" }),
+        };
+        entry["property"] = property.into();
+        if let Some((report, seconds)) = self.known.get(&property) {
+            (entry["engine"], entry["seconds"]) = (report.engine.name().into(), (*seconds).into());
+        }
+        entry
+    }
+}

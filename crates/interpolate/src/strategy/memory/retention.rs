@@ -1,0 +1,171 @@
+//! Interpolants for a fixed-point loop, in which A changes and B stays.
+//!
+//! The smallest interpolant says only what contradicts B, and so drops the facts that the next A
+//! needs; the loop then has to deepen B. Here a result keeps each earlier clause that A still
+//! implies, and adds clauses until B is refuted. So consecutive results are alike, and soon equal.
+
+use craig_logic::{Circuit, Cnf, Lit};
+
+use super::{Memory, Scoped, Seen, side_of};
+use crate::compact::compact;
+use crate::engines::Progress;
+use crate::engines::cubes::Cumulative;
+use crate::engines::replay::{Labelling, Rules};
+use crate::problem::{Confined, Interpolant, Side, Tree};
+use crate::run::tuning::session::{RETENTION, UNUSED_PER_LOADED};
+use crate::run::{Error, Halt, Run, Settings, Statistics, estimate_work};
+
+/// What the queries so far say about being such a loop.
+#[derive(Debug, Default)]
+pub(super) struct Loop {
+    /// The latest query, and the fingerprint of each of its sides.
+    latest: Option<(u64, [u64; 2])>,
+    /// Whether some query has had another A and the same B as the one before.
+    is_evident: bool,
+    /// The fingerprint of the B that the latest proof has refuted, and what enumeration may spend on it.
+    refuted: Option<(u64, u64)>,
+    /// The solver's work at the latest query, and at the last one with another B.
+    work: u64,
+    work_before_b: u64,
+    /// The steps whose leaves the sides have.
+    seen: Seen,
+    /// The remembered clauses that the latest query's A implies, once that is known.
+    implied: Option<Cnf>,
+}
+
+impl Loop {
+    /// Takes note of a query, unless it has done so already.
+    pub(super) fn observe(&mut self, inputs: &impl Scoped, tree: &Tree) {
+        if self.latest.is_some_and(|(number, _)| number == inputs.number()) {
+            return;
+        }
+        let [a, b] =
+            [Side::A, Side::B].map(|side| inputs.fingerprint(&|part| side_of(tree, part) == side));
+        self.is_evident |= self.latest.is_some_and(|(_, before)| before[0] != a && before[1] == b);
+        if self.latest.is_some_and(|(_, before)| before[1] != b) {
+            self.work_before_b = self.work;
+        }
+        self.work = inputs.work();
+        (self.latest, self.implied) = (Some((inputs.number(), [a, b])), None);
+    }
+
+    pub(super) fn is_evident(&self) -> bool {
+        self.is_evident
+    }
+
+    fn fingerprint_of_b(&self) -> u64 {
+        self.latest.map_or(0, |(_, [_, b])| b)
+    }
+}
+
+impl Memory {
+    pub(super) fn is_retaining(&self) -> bool {
+        self.fixed_point.refuted.is_some()
+    }
+
+    /// The interpolant of `tree`, which has one cut, if the clauses of B that earlier proofs have
+    /// used are soon seen to suffice. The query need not have been solved.
+    pub fn anticipate(
+        &mut self,
+        inputs: &impl Scoped,
+        tree: &Tree,
+        settings: &Settings,
+    ) -> Result<(Option<Interpolant>, Statistics), Error> {
+        let mut run = Run::new(settings);
+        let Some((b, budget)) = self.fixed_point.refuted else { return Ok((None, run.statistics)) };
+        self.fixed_point.observe(inputs, tree);
+        if b != self.fixed_point.fingerprint_of_b() || self.fixed_point.implied.is_some() {
+            return Ok((None, run.statistics));
+        }
+        self.load(&[], inputs, tree, &run);
+        let (progress, clauses) = self.enumerate(inputs, tree, budget, &mut run);
+        run.interrupt().check()?;
+        Ok(((progress == Progress::Complete).then(|| spelled(&clauses)), run.statistics))
+    }
+
+    /// The clauses that A implies, and the replay of the proof too if they do not soon suffice.
+    pub(super) fn retain(
+        &mut self,
+        inputs: &impl Scoped,
+        tree: &Tree,
+        run: &mut Run,
+    ) -> Result<Interpolant, Halt> {
+        // The solver answers from what it has learned about B, so that work counts too.
+        run.work = inputs.work() - self.fixed_point.work_before_b;
+        let budget = run.budget(RETENTION);
+        self.fixed_point.refuted = Some((self.fixed_point.fingerprint_of_b(), budget));
+        let leaves = inputs.unseen_leaves(&mut self.fixed_point.seen);
+        self.load(&leaves, inputs, tree, run);
+        let (progress, clauses) = self.enumerate(inputs, tree, budget, run);
+        let mut found = spelled(&clauses);
+        match progress {
+            Progress::Complete => return Ok(found),
+            Progress::Satisfiable => return Err(Halt::Satisfiable(None).after_proof()),
+            Progress::Running => run.statistics.engine = "cubes-and-proof",
+        }
+        let (proof, leaves) = (inputs.proof(), inputs.proof().leaves());
+        run.note_proof(proof);
+        run.work = estimate_work(leaves.iter().map(|&leaf| inputs.clause(leaf).len()).sum(), proof);
+        let (core, proof) = self.core(proof, &leaves, inputs, tree);
+        let (cut, rules) = (core.first_cut(), Rules::smallest(Labelling::McMillan));
+        let replayed = run
+            .stage("replay", |run| rules.replay(&proof, &proof.leaves(), &cut, run.interrupt()))?;
+        let rest = compact(
+            Confined { interpolant: replayed.interpolant, allowed: &cut.allowed(false) },
+            None,
+            run,
+        );
+        let input = |circuit: &mut Circuit, var| circuit.input(self.resident.outer(var));
+        let rest = found.circuit.import_with(&rest.circuit, &rest.roots, input)[0];
+        let root = found.circuit.and(found.roots[0], rest);
+        Ok(Interpolant::new(&found.circuit, &[root]))
+    }
+
+    /// The remembered clauses that A implies and those found within `budget`, and whether they
+    /// contradict what the sides have of B.
+    fn enumerate(
+        &mut self,
+        inputs: &impl Scoped,
+        tree: &Tree,
+        budget: u64,
+        run: &mut Run,
+    ) -> (Progress, Cnf) {
+        let resident = &mut self.resident;
+        // An earlier clause may follow from a part of A that no proof has needed since.
+        resident.load_all_of_a(inputs, tree, UNUSED_PER_LOADED * (resident.clause_count() + 1));
+        let mut assumptions = <[Vec<Lit>; 2]>::default();
+        for &(part, lit) in inputs.assumptions() {
+            let side = side_of(tree, part);
+            assumptions[side.index()].push(resident.mention(side, lit));
+        }
+        let (guard, known) = (resident.selector(), self.fixed_point.implied.take());
+        let offers = match &known {
+            Some(implied) => resident.known_clauses(implied.iter()),
+            None => resident.known_clauses(&self.lemmas[Side::A.index()]),
+        };
+        let mut offers: Vec<&[Lit]> = offers.iter().collect();
+        offers.sort_by_key(|clause| clause.len());
+        let sides = resident.lend(assumptions, inputs, tree, run.interrupt());
+        let (progress, work, clauses) = run.stage("retain", |_| {
+            let mut enumeration = Cumulative::new(&sides, guard);
+            offers.iter().for_each(|clause| enumeration.offer(clause, known.is_some()));
+            (enumeration.complete(budget), enumeration.work(), enumeration.into_clauses())
+        });
+        log::info!(
+            "{} clauses from {} earlier ones, after {work} units of work",
+            clauses.len(),
+            offers.len()
+        );
+        resident.take_back(sides);
+        (run.statistics.engine, run.statistics.work) = ("cubes-a", run.statistics.work + work);
+        let clauses = resident.outer_clauses(&clauses);
+        self.remember(Side::A, &clauses);
+        self.fixed_point.implied = Some(clauses.clone());
+        (progress, clauses)
+    }
+}
+
+/// Clause for clause, so that the caller's next query needs no auxiliary for it.
+fn spelled(clauses: &Cnf) -> Interpolant {
+    Interpolant::of_clauses(&clauses.normalized(), false)
+}

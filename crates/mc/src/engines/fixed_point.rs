@@ -1,0 +1,204 @@
+//! McMillan's fixed point of interpolants.
+//!
+//! A is one step from the frontier, and B is a run from there that is bad within the bound. Their
+//! interpolant covers the frontier's successors and becomes the next frontier. If B can be reached,
+//! the approximation was too coarse, and the search starts again with a larger bound.
+
+use std::fmt;
+use std::time::{Duration, Instant};
+
+use craig::{
+    Answer, Atom, Formula, Interpolants, Options, Result, Separation, Session, Shape, Store,
+};
+
+use super::{Conclusion, Search, cone_session, run_of};
+use crate::circuit::Circuit;
+use crate::tuning::fixed_point::GROWTH_DIVISOR;
+use crate::tuning::{SLICE, cost};
+
+const A: usize = 0;
+const B: usize = 1;
+
+pub(super) struct FixedPoint<'a> {
+    circuit: &'a Circuit,
+    options: Options,
+    /// The step from frame 0 to frame 1 as A, and the runs from frame 1 as B.
+    image: Session,
+    /// That step alone, into a state that no frontier has.
+    containment: Session,
+    /// The frames of B.
+    bound: usize,
+    /// Atoms for a run's being legal in all of them, and bad in one up to which it is legal.
+    legal: Formula,
+    bad_soon: Formula,
+    /// Those since the latest start, from the initial states on. None until those are known to be good.
+    frontiers: Vec<Formula>,
+    tally: Tally,
+    interpolants: u64,
+    restarts: u64,
+    /// What neither session counts.
+    work: u64,
+}
+
+/// What one bound has taken.
+#[derive(Default)]
+struct Tally {
+    most_gates: usize,
+    solving: Duration,
+    interpolating: Duration,
+    containment: Duration,
+}
+
+impl<'a> FixedPoint<'a> {
+    pub(super) fn new(circuit: &'a Circuit, bound: usize, options: &Options) -> Result<Self> {
+        let store = Store::new();
+        let (mut image, mut containment) =
+            (Session::with_options(&store, options), cone_session(&store, options));
+        let step = circuit.step(&store, 0);
+        let mut definitions = step.successors(circuit, 0);
+        definitions.extend([("legal".into(), step.constraint), ("bad".into(), step.bad)]);
+        for session in [&mut image, &mut containment] {
+            session.define(A, &definitions)?;
+            session.add_formula(A, &store.atom("legal"))?;
+        }
+        image.set_budget(Some(SLICE));
+        let mut search = Self {
+            circuit,
+            options: options.clone(),
+            image,
+            containment,
+            bound: 0,
+            legal: store.constant(true),
+            bad_soon: store.constant(false),
+            frontiers: Vec::new(),
+            tally: Tally::default(),
+            interpolants: 0,
+            restarts: 0,
+            work: 2 * cost::DEFINE_PER_GATE * circuit.netlist.node_count() as u64,
+        };
+        (0..bound).try_for_each(|_| search.deepen())?;
+        Ok(search)
+    }
+
+    /// Adds a frame to B.
+    fn deepen(&mut self) -> Result<()> {
+        self.bound += 1;
+        let (circuit, store) = (self.circuit, self.image.store().clone());
+        let step = circuit.step(&store, self.bound);
+        let legal = &self.legal & &step.constraint;
+        let bad_soon = &self.bad_soon | &legal & &step.bad;
+        let names: [Atom; 2] =
+            ["legal", "bad"].map(|name| format!("{name} within {}", self.bound).into());
+        [self.legal, self.bad_soon] = names.each_ref().map(|name| store.atom(name));
+        let mut definitions = step.successors(circuit, self.bound);
+        definitions.extend(names.into_iter().zip([legal, bad_soon]));
+        self.work += cost::FRAME + cost::DEFINE_PER_GATE * circuit.netlist.node_count() as u64;
+        self.image.define(B, &definitions)
+    }
+
+    /// The interpolants exclude the bad states, but the initial states might not.
+    fn check_initial(&mut self) -> Result<Option<Conclusion>> {
+        let store = self.image.store();
+        match self.containment.solve(&[(A, self.circuit.initial(store)? & store.atom("bad"))])? {
+            Answer::Satisfiable(model) => {
+                Ok(Some(Conclusion::BadRun(run_of(self.circuit, &model, 0..1))))
+            }
+            Answer::Unknown => Ok(None),
+            Answer::Unsatisfiable(_) => self.start().map(|()| None),
+        }
+    }
+
+    fn start(&mut self) -> Result<()> {
+        (self.frontiers, self.tally) = (Vec::new(), Tally::default());
+        self.containment.push();
+        self.enter(self.circuit.initial(self.image.store())?)
+    }
+
+    fn restart(&mut self) -> Result<()> {
+        self.report_bound();
+        self.restarts += 1;
+        self.image.pop()?;
+        self.containment.pop()?;
+        // The frontiers show that no run is bad in fewer than this many further steps.
+        let steps = self.frontiers.len() - 1;
+        (0..steps.min(1 + self.bound / GROWTH_DIVISOR)).try_for_each(|_| self.deepen())?;
+        self.start()
+    }
+
+    fn enter(&mut self, frontier: Formula) -> Result<()> {
+        self.image.push();
+        self.image.add_formula(A, &frontier)?;
+        self.containment.add_formula(A, &!self.circuit.moved(&frontier, 1))?;
+        self.frontiers.push(frontier);
+        Ok(())
+    }
+
+    /// Goes on from the interpolant that was `found`. If all its successors are in some frontier,
+    /// the union of those is inductive, as the successors of each earlier one are in the next.
+    fn iterate(&mut self, found: &Interpolants) -> Result<Option<Conclusion>> {
+        let (gates, frontier) = (found.gate_count(), self.circuit.moved(&found[0], 0));
+        log::debug!("frontier {} has {gates} gates", self.frontiers.len());
+        self.tally.most_gates = self.tally.most_gates.max(gates);
+        self.work +=
+            found.statistics().work + cost::INTERPOLATION + cost::UNROLL_PER_NODE * gates as u64;
+        self.interpolants += 1;
+        self.image.pop()?;
+        self.enter(frontier.clone())?;
+        let start = Instant::now();
+        let is_closed =
+            matches!(self.containment.solve(&[(A, frontier)])?, Answer::Unsatisfiable(_));
+        self.tally.containment += start.elapsed();
+        Ok(is_closed.then(|| {
+            self.report_bound();
+            Conclusion::Invariant(self.image.store().any(&self.frontiers))
+        }))
+    }
+
+    fn report_bound(&self) {
+        let Tally { most_gates, solving, interpolating, containment } = self.tally;
+        let (Self { bound, restarts, .. }, iterations) = (self, self.frontiers.len() - 1);
+        log::info!(
+            "bound {bound} after {restarts} restarts: {iterations} iterations of up to {most_gates} gates, \
+             solving {solving:.1?}, interpolating {interpolating:.1?}, containment {containment:.1?}"
+        );
+    }
+}
+
+impl Search for FixedPoint<'_> {
+    fn work(&self) -> u64 {
+        self.image.work() + self.containment.work() + self.work
+    }
+
+    fn advance(&mut self) -> Result<Option<Conclusion>> {
+        if self.frontiers.is_empty() {
+            return self.check_initial();
+        }
+        let (start, bad_soon) = (Instant::now(), [(B, self.bad_soon.clone())]);
+        let separation = self.image.interpolate(&bad_soon, &Shape::sequence(), &self.options)?;
+        self.tally.solving += start.elapsed();
+        match separation {
+            Separation::Interpolants(found) => {
+                let stages = found.statistics().stages.iter().map(|stage| stage.duration).sum();
+                self.tally.solving = self.tally.solving.saturating_sub(stages);
+                self.tally.interpolating += stages;
+                self.iterate(&found)
+            }
+            Separation::Satisfiable(model) if self.frontiers.len() == 1 => {
+                Ok(Some(Conclusion::BadRun(run_of(self.circuit, &model, 0..=self.bound))))
+            }
+            Separation::Satisfiable(_) => self.restart().map(|()| None),
+            _ => Ok(None),
+        }
+    }
+}
+
+impl fmt::Display for FixedPoint<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { bound, interpolants, restarts, .. } = self;
+        let iterations = self.frontiers.len().saturating_sub(1);
+        write!(
+            f,
+            "bound {bound}, iteration {iterations}, {interpolants} interpolants, {restarts} restarts"
+        )
+    }
+}

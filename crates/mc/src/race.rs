@@ -1,0 +1,146 @@
+//! Engines side by side, in rounds of counted work.
+//!
+//! The winner is the first engine, in their order, to conclude in the earliest round. That depends
+//! neither on the threads nor on the clock.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use craig::{Options, Result};
+
+use crate::Engine;
+use crate::circuit::Circuit;
+use crate::engines::{self, Conclusion, Search};
+use crate::tuning::race::{FIRST_ROUND, PROGRESS_INTERVAL, ROUND_DIVISOR, share};
+
+pub(crate) struct Race<'a> {
+    circuit: &'a Circuit,
+    max_depth: Option<usize>,
+    options: Options,
+    threads: usize,
+    entrants: Vec<Entrant<'a>>,
+    /// The work that an engine may have done for each of its shares.
+    allowance: u64,
+}
+
+struct Entrant<'a> {
+    engine: Engine,
+    /// Made on the first turn for which there is enough work.
+    search: Option<Box<dyn Search + 'a>>,
+    ending: Option<Result<Conclusion>>,
+}
+
+impl<'a> Race<'a> {
+    pub(crate) fn new(
+        engines: &[Engine],
+        circuit: &'a Circuit,
+        max_depth: Option<usize>,
+        options: &Options,
+    ) -> Self {
+        let entrant = |&engine| Entrant { engine, search: None, ending: None };
+        let threads = options.thread_count().min(engines.len());
+        let options = if engines.len() > 1 { options.clone().threads(1) } else { options.clone() };
+        Self {
+            circuit,
+            max_depth,
+            options,
+            threads,
+            entrants: engines.iter().map(entrant).collect(),
+            allowance: 0,
+        }
+    }
+
+    /// The next engine to conclude, which leaves the race, unless each share has had `budget` work.
+    pub(crate) fn next(&mut self, budget: Option<u64>) -> Result<Option<(Engine, Conclusion)>> {
+        let mut report_at = self.allowance + PROGRESS_INTERVAL;
+        loop {
+            // A proof says more than a bound.
+            let rank = |entrant: &Entrant| {
+                entrant.ending.as_ref().map(|e| matches!(e, Ok(Conclusion::Bounded)))
+            };
+            let ranks = self
+                .entrants
+                .iter()
+                .enumerate()
+                .filter_map(|(at, entrant)| Some((rank(entrant)?, at)));
+            if let Some((_, at)) = ranks.min() {
+                self.report("in total, ");
+                let Entrant { engine, ending, .. } = self.entrants.remove(at);
+                return ending.map(|ending| Ok((engine, ending?))).transpose();
+            } else if budget.is_some_and(|budget| self.allowance >= budget) {
+                return Ok(None);
+            }
+            self.round();
+            if self.allowance >= report_at {
+                report_at = self.allowance + PROGRESS_INTERVAL;
+                self.report("");
+            }
+        }
+    }
+
+    fn round(&mut self) {
+        self.share_lemmas();
+        // The first round settles small models in less time than starting a thread takes.
+        let helpers = if self.allowance == 0 { 0 } else { self.threads - 1 };
+        self.allowance += FIRST_ROUND.max(self.allowance / ROUND_DIVISOR);
+        let Self { circuit, max_depth, ref options, allowance, .. } = *self;
+        let (queue, winner) =
+            (Mutex::new(self.entrants.iter_mut().enumerate()), AtomicUsize::new(usize::MAX));
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let serve = || {
+            while let Some((position, entrant)) = next() {
+                // Under a depth bound a conclusion may be set aside, so all must finish the round.
+                let has_lost = || max_depth.is_none() && winner.load(Ordering::Relaxed) < position;
+                let start = || engines::start(entrant.engine, circuit, max_depth, options);
+                let work = allowance.saturating_mul(share(entrant.engine));
+                entrant.ending = take_turn(&mut entrant.search, start, work, has_lost).transpose();
+                if entrant.ending.is_some() {
+                    winner.fetch_min(position, Ordering::Relaxed);
+                }
+            }
+        };
+        std::thread::scope(|scope| {
+            // Where no thread can be had, this one does it all.
+            (0..helpers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, serve)));
+            serve();
+        });
+    }
+
+    fn share_lemmas(&mut self) {
+        let mut searches: Vec<_> =
+            self.entrants.iter_mut().filter_map(|e| e.search.as_mut()).collect();
+        let Some(at) = searches.iter().position(|search| search.frames().is_some()) else { return };
+        let giver = searches.swap_remove(at);
+        if let Some(frames) = giver.frames() {
+            searches.iter_mut().for_each(|search| search.adopt(frames));
+        }
+    }
+
+    fn report(&self, prefix: &str) {
+        for Entrant { engine, search, .. } in &self.entrants {
+            if let Some(search) = search {
+                log::info!("{prefix}{engine}: {search}, {} work", search.work());
+            }
+        }
+    }
+}
+
+/// Advances `search` until it has done `work` in all.
+fn take_turn<'a>(
+    search: &mut Option<Box<dyn Search + 'a>>,
+    start: impl FnOnce() -> Result<Box<dyn Search + 'a>>,
+    work: u64,
+    has_lost: impl Fn() -> bool,
+) -> Result<Option<Conclusion>> {
+    let search = match search {
+        Some(search) => search,
+        None if has_lost() => return Ok(None),
+        None => search.insert(start()?),
+    };
+    while search.work() < work && !has_lost() {
+        if let Some(conclusion) = search.advance()? {
+            return Ok(Some(conclusion));
+        }
+    }
+    Ok(None)
+}
