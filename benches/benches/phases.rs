@@ -82,21 +82,29 @@ fn hash_consing(criterion: &mut Criterion) {
     group.bench_function("known", |bencher| bencher.iter(|| build(&mut full)));
 }
 
-/// The fixed cost that a model checker pays for each of its thousands of queries.
+/// The fixed cost that a model checker pays for each of its thousands of queries, beside clauses
+/// that no query needs.
 fn session(criterion: &mut Criterion) {
-    let mut session = Session::new();
-    for link in 1..=20 {
-        session.add_clause(usize::from(link > 10), &[-link, link + 1]).unwrap();
-    }
-    let literal = |literal| session.store().literal(literal).unwrap();
-    let assumptions = [(0, literal(1)), (1, literal(-21))];
-    let options = Options::new().effort(Effort::Fast);
-    criterion.bench_function("session/query", |bencher| {
-        bencher.iter(|| match session.solve(black_box(&assumptions)).unwrap() {
-            Answer::Unsatisfiable(refutation) => refutation.interpolant(&[0], &options).unwrap(),
-            _ => panic!("the ends of the chain contradict each other"),
+    for effort in [Effort::Fast, Effort::Normal] {
+        let mut session = Session::new();
+        for link in 1..=20 {
+            session.add_clause(usize::from(link > 10), &[-link, link + 1]).unwrap();
+        }
+        for idle in 100..50_100 {
+            session.add_clause(idle as usize % 2, &[idle, -(idle + 1), idle + 2]).unwrap();
+        }
+        let literal = |literal| session.store().literal(literal).unwrap();
+        let assumptions = [(0, literal(1)), (1, literal(-21))];
+        let options = Options::new().effort(effort);
+        criterion.bench_function(&format!("session/{effort}"), |bencher| {
+            bencher.iter(|| match session.solve(black_box(&assumptions)).unwrap() {
+                Answer::Unsatisfiable(refutation) => {
+                    refutation.interpolant(&[0], &options).unwrap()
+                }
+                _ => panic!("the ends of the chain contradict each other"),
+            });
         });
-    });
+    }
 }
 
 fn main() {

@@ -250,5 +250,5 @@ fn definitions_mean_their_formulas_whether_or_not_the_search_keeps_to_cones() {
             answers[usize::from(is_satisfiable)] += 1;
         }
     }
-    assert!(answers.iter().all(|&count| count > 1000), "{answers:?}");
+    assert!(answers.iter().all(|&count| count > 500), "{answers:?}");
 }

@@ -299,3 +299,42 @@ fn a_named_system_gives_each_cut_the_function_that_it_has_alone() {
         Some(Ok(()))
     });
 }
+
+#[test]
+fn hundreds_of_open_scopes_get_right_answers_for_work_that_follows_the_changes() {
+    campaign(6, |rng| {
+        let (mut session, mut scopes) = (Session::new(), Vec::<Vec<i32>>::new());
+        for _ in 0..700 {
+            let atoms: Vec<i32> =
+                (1..=scopes.len() as i32 + 3).rev().take(rng.usize(3..12)).collect();
+            session.push();
+            scopes.push((0..rng.usize(1..4)).map(|_| random_literal(rng, &atoms)).collect());
+            session.add_clause(0, scopes.last()?).unwrap();
+            let assumed: Vec<_> =
+                (0..rng.usize(..2)).map(|_| (0, random_literal(rng, &atoms))).collect();
+            let mut clauses = scopes.clone();
+            clauses.extend(assumed.iter().map(|&(_, literal)| vec![literal]));
+            let pops = if let Answer::Satisfiable(model) = session.solve_literals(&assumed).unwrap()
+            {
+                let holds = |&l: &i32| model.value(l.unsigned_abs()) == Some(l > 0);
+                assert!(clauses.iter().all(|clause| clause.iter().any(holds)));
+                usize::from(rng.u8(..6) == 0)
+            } else {
+                assert!(!Judge::of(&clauses).admits(&[]));
+                2.min(scopes.len())
+            };
+            (0..pops).for_each(|_| session.pop().map(|()| drop(scopes.pop())).unwrap());
+        }
+        (scopes.len() > 100).then_some(Ok(()))
+    });
+    let [short, long] = [500, 5000].map(|depth| {
+        let mut session = Session::new();
+        for atom in 1..depth {
+            session.push();
+            session.add_clause(0, &[atom, atom + 1]).unwrap();
+            assert!(matches!(session.solve(&[]).unwrap(), Answer::Satisfiable(_)));
+        }
+        session.work()
+    });
+    assert!(long < 12 * short, "{short} {long}");
+}

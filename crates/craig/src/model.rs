@@ -20,6 +20,11 @@ pub struct Model {
 /// The values by variable of the store.
 enum Values {
     Listed(Vec<bool>),
+    /// Those of a solver that has these variables for the store's.
+    Complete {
+        vars: Arc<Vec<Option<Var>>>,
+        values: Arc<Assignment>,
+    },
     /// Many callers read only a few, so those that the search has left open are worked out on demand.
     Found {
         vars: Arc<Vec<Option<Var>>>,
@@ -32,13 +37,14 @@ impl Values {
     fn len(&self) -> usize {
         match self {
             Self::Listed(values) => values.len(),
-            Self::Found { vars, .. } => vars.len(),
+            Self::Complete { vars, .. } | Self::Found { vars, .. } => vars.len(),
         }
     }
 
     fn get(&self, var: Var) -> Option<bool> {
         match self {
             Self::Listed(values) => values.get(var.index()).copied(),
+            Self::Complete { vars, values } => Some(values.value((*vars.get(var.index())?)?)),
             Self::Found { vars, partial, complete } => {
                 let var = (*vars.get(var.index())?)?;
                 let completed = || complete.get_or_init(|| partial.complete()).value(var);
@@ -52,6 +58,15 @@ impl Model {
     /// The model of a solver that has the variables `vars` for those of `store`.
     pub(crate) fn found(store: Store, vars: Arc<Vec<Option<Var>>>, partial: PartialModel) -> Self {
         Self { store, values: Arc::new(Values::Found { vars, partial, complete: OnceLock::new() }) }
+    }
+
+    /// The same with all values at hand.
+    pub(crate) fn complete(
+        store: Store,
+        vars: Arc<Vec<Option<Var>>>,
+        values: Arc<Assignment>,
+    ) -> Self {
+        Self { store, values: Arc::new(Values::Complete { vars, values }) }
     }
 
     /// The values of `assignment` for all atoms of `vocabulary`.

@@ -9,9 +9,10 @@ use std::sync::Arc;
 
 use craig_interpolate::Place;
 use craig_logic::{ClauseSink, Cnf, Interrupt, Lit, Var};
-use craig_solvers::{Cdcl, Config};
+use craig_solvers::{Budget, Cdcl, Config, Status};
 
 use super::SessionStatistics;
+use super::standing_model::{MIN_SCOPES, StandingModel};
 use crate::{Model, Store};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -70,6 +71,8 @@ pub(super) struct Database {
     occurrences: Vec<Var>,
     unused: Vec<Var>,
     dead: usize,
+    /// Present after a satisfiable query in many scopes, until a query that it cannot answer.
+    standing: Option<StandingModel>,
     guarded: Vec<Lit>,
 }
 
@@ -95,6 +98,7 @@ impl Database {
             occurrences: Vec::new(),
             unused: Vec::new(),
             dead: 0,
+            standing: None,
             guarded: Vec::new(),
         }
     }
@@ -185,7 +189,30 @@ impl Database {
     }
 
     pub(super) fn model(&self, store: &Store) -> Model {
-        Model::found(store.clone(), Arc::clone(&self.vars), self.solver.partial_model())
+        let (store, vars) = (store.clone(), Arc::clone(&self.vars));
+        match &self.standing {
+            Some(standing) => Model::complete(store, vars, Arc::clone(&standing.values)),
+            None => Model::found(store, vars, self.solver.partial_model()),
+        }
+    }
+
+    /// Decides the live clauses under `assumptions`.
+    pub(super) fn solve(&mut self, assumptions: &[Lit], budget: Budget) -> Status {
+        // Phases are wishes for the solver's model.
+        let is_deep = self.scopes.len() >= MIN_SCOPES && self.frozen.is_empty();
+        if let Some(standing) = self.standing.as_mut().filter(|_| is_deep) {
+            let (is_extended, work) = standing.extend(&self.clauses, assumptions);
+            self.past.work += work;
+            if is_extended {
+                return Status::Satisfiable;
+            }
+        }
+        let selectors = self.scopes.iter().map(|scope| scope.selector.positive());
+        let lits: Vec<Lit> = selectors.chain(assumptions.iter().copied()).collect();
+        let status = self.solver.solve(&lits, budget);
+        let stands = is_deep && status == Status::Satisfiable;
+        self.standing = stands.then(|| StandingModel::new(self.solver.model(), &self.clauses));
+        status
     }
 
     pub(super) fn parts_of(&self, var: Var) -> impl Iterator<Item = usize> {
@@ -222,10 +249,6 @@ impl Database {
     /// The solver's variable for one of the store, if it has one.
     pub(super) fn find_var(&self, atom: Var) -> Option<Var> {
         *self.vars.get(atom.index())?
-    }
-
-    pub(super) fn selectors(&self) -> impl Iterator<Item = Lit> {
-        self.scopes.iter().map(|scope| scope.selector.positive())
     }
 
     pub(super) fn add(&mut self, part: usize, clause: &[Lit]) {
@@ -292,6 +315,7 @@ impl Database {
         self.solver.release_required(scope.required);
         self.clauses.truncate(scope.clauses);
         self.owners.truncate(scope.clauses);
+        self.standing.iter_mut().for_each(|standing| standing.truncate(scope.clauses));
         for var in self.occurrences.drain(scope.occurrences..) {
             self.parts[var.index()].pop();
         }

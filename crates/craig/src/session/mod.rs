@@ -8,6 +8,7 @@ mod inputs;
 mod interpolation;
 mod refutation;
 mod sink;
+mod standing_model;
 
 use std::sync::{Arc, Mutex};
 
@@ -294,9 +295,8 @@ impl Session {
     }
 
     fn search(&mut self) -> Result<Answer<'_>> {
-        let assumed = self.assumptions.iter().map(|&(_, lit)| lit);
-        let lits: Vec<Lit> = self.database.selectors().chain(assumed).collect();
-        let status = self.database.solver.solve(&lits, self.budget);
+        let lits: Vec<Lit> = self.assumptions.iter().map(|&(_, lit)| lit).collect();
+        let status = self.database.solve(&lits, self.budget);
         if status == Status::Unknown && self.interrupt.is_raised() {
             return Err(Error::Interrupted);
         }
