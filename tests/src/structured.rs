@@ -184,6 +184,8 @@ pub fn random_parts(rng: &mut Rng, parts: usize) -> Vec<Clauses> {
 /// The problem that has `parts`.
 pub fn problem_of(parts: &[Clauses]) -> Problem {
     let mut problem = Problem::new();
-    parts.iter().for_each(|part| problem.add_clauses(part).unwrap());
+    for part in parts {
+        problem.add_clauses(part).unwrap();
+    }
     problem
 }

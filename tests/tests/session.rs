@@ -184,7 +184,9 @@ fn idle_clauses_cost_an_interpolant_no_work() {
             session.add_clause(number as usize % 3, &[first, first + 1, -first - 2]).unwrap();
         }
         for (frame, clauses) in craig_tests::structured::counter(8).iter().enumerate() {
-            clauses.iter().for_each(|clause| session.add_clause(frame / 3, clause).unwrap());
+            for clause in clauses {
+                session.add_clause(frame / 3, clause).unwrap();
+            }
         }
         let Answer::Unsatisfiable(refutation) = session.solve(&[]).unwrap() else { panic!() };
         refutation.interpolants(shape, &Options::new()).unwrap().statistics().work
@@ -237,15 +239,14 @@ fn definitions_mean_their_formulas_whether_or_not_the_search_keeps_to_cones() {
                 session.constrain(0, &[a, b, c]).unwrap();
             }
             case.push(store.any(&first));
-            let is_satisfiable = match session.solve_literals(&[(0, x), (0, y), (0, z)]).unwrap() {
-                Answer::Satisfiable(model) => {
-                    assert!(case.iter().all(|formula| model.satisfies(formula)), "seed {seed}");
-                    true
-                }
-                _ => {
-                    assert!(!judge.admits(&case), "seed {seed}");
-                    false
-                }
+            let is_satisfiable = if let Answer::Satisfiable(model) =
+                session.solve_literals(&[(0, x), (0, y), (0, z)]).unwrap()
+            {
+                assert!(case.iter().all(|formula| model.satisfies(formula)), "seed {seed}");
+                true
+            } else {
+                assert!(!judge.admits(&case), "seed {seed}");
+                false
             };
             answers[usize::from(is_satisfiable)] += 1;
         }

@@ -36,7 +36,9 @@ fn interpolate(
     let found = if by_session {
         let mut session = Session::new();
         for (index, part) in parts.iter().enumerate() {
-            part.iter().for_each(|clause| session.add_clause(index, clause).unwrap());
+            for clause in part {
+                session.add_clause(index, clause).unwrap();
+            }
         }
         let Answer::Unsatisfiable(refutation) = session.solve(&[]).unwrap() else { return None };
         refutation.interpolants(&shape, options).map(Some)

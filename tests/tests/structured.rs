@@ -99,7 +99,9 @@ fn sessions_give_interpolants_too() {
             if rng.u8(..4) == 0 {
                 session.push();
             }
-            part.iter().for_each(|clause| session.add_clause(index, clause).unwrap());
+            for clause in part {
+                session.add_clause(index, clause).unwrap();
+            }
         }
         session.add_formula(count - 1, &session.store().constant(true)).unwrap();
         let Answer::Unsatisfiable(refutation) = session.solve(&[]).unwrap() else { return None };
@@ -120,7 +122,9 @@ fn what_a_session_remembers_of_its_sides_never_outlives_a_pop() {
             .map(|part| part.extract_if(.., |_| rng.u8(..5) == 0).collect())
             .collect();
         for (index, part) in parts.iter().enumerate() {
-            part.iter().for_each(|clause| session.add_clause(index, clause).unwrap());
+            for clause in part {
+                session.add_clause(index, clause).unwrap();
+            }
         }
         let mut verdict = None;
         for _ in 0..30 {
@@ -132,7 +136,9 @@ fn what_a_session_remembers_of_its_sides_never_outlives_a_pop() {
                     .filter(|_| rng.u8(..30) > 0)
                     .cloned()
                     .collect::<Vec<_>>();
-                kept.iter().for_each(|clause| session.add_clause(index, clause).unwrap());
+                for clause in &kept {
+                    session.add_clause(index, clause).unwrap();
+                }
                 let [a, b, c] = [(); 3].map(|()| random_literal(rng, &atoms));
                 session.constrain(index, &[a, b]).unwrap();
                 assumptions.push((index, c));
@@ -158,7 +164,9 @@ fn a_loop_that_changes_only_a_gets_interpolants_that_keep_earlier_clauses() {
         let atoms = parts.concat().concat();
         let optional: Clauses = parts[0].extract_if(.., |_| rng.u8(..5) == 0).collect();
         for (index, part) in parts.iter().enumerate() {
-            part.iter().for_each(|clause| session.add_clause(index, clause).unwrap());
+            for clause in part {
+                session.add_clause(index, clause).unwrap();
+            }
         }
         session.set_budget(rng.bool().then_some(3000));
         let (options, mut verdict) = (Options::new().threads(1), None);
@@ -227,7 +235,7 @@ fn disjunctive_interpolants_keep_the_skeleton_unsatisfiable() {
 fn random_qbf(rng: &mut Rng) -> (Clauses, Vec<usize>) {
     let mut builder = Builder::default();
     let (mut signals, mut blocks) = (Vec::new(), vec![0]);
-    for block in 0..2 * rng.usize(1..4) + 1 {
+    for block in 0..=(2 * rng.usize(1..4)) {
         signals.extend(builder.inputs(rng.usize(1..4)));
         if block % 2 == 0 {
             let gates = rng.usize(10..30);
@@ -258,7 +266,9 @@ fn definitions_hold_and_respect_the_prefix() {
             }
         }
         for clause in &clauses {
-            clause.iter().for_each(|literal| write!(text, "{literal} ").unwrap());
+            for literal in clause {
+                write!(text, "{literal} ").unwrap();
+            }
             text.push_str("0\n");
         }
         let (mut problem, options) = (Problem::new(), random_options(rng, false).0);

@@ -75,13 +75,17 @@ impl Circuit {
         let mut definitions: Vec<Option<Definition>> = Vec::with_capacity(readers.len());
         for (position, id) in cone.nodes().iter().enumerate() {
             definitions.push(self.operands(id.edge()).map(|[a, b]| {
-                [a, b].iter().for_each(|edge| readers[cone.position(edge.node())].push(position));
+                for edge in &[a, b] {
+                    readers[cone.position(edge.node())].push(position);
+                }
                 let covers =
                     [vec![smallvec![!a], smallvec![!b]], vec![smallvec![a.min(b), a.max(b)]]];
                 Definition { gate: id.edge(), covers }
             }));
         }
-        roots.iter().for_each(|root| readers[cone.position(root.node())].clear());
+        for root in roots {
+            readers[cone.position(root.node())].clear();
+        }
         for (position, readers) in readers.iter().enumerate() {
             let (Some(inner), 1..=MAX_READERS) = (&definitions[position], readers.len()) else {
                 continue;

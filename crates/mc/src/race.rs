@@ -112,7 +112,9 @@ impl<'a> Race<'a> {
         let Some(at) = searches.iter().position(|search| search.frames().is_some()) else { return };
         let giver = searches.swap_remove(at);
         if let Some(frames) = giver.frames() {
-            searches.iter_mut().for_each(|search| search.adopt(frames));
+            for search in &mut searches {
+                search.adopt(frames);
+            }
         }
     }
 

@@ -88,7 +88,7 @@ fn waves(system: &TransitionSystem) -> Vec<Wave> {
         let next_bit = |wave: &Wave| wave.lowest?.checked_add(wave.positions.len() as i32);
         match waves.last_mut() {
             Some(wave) if wave.name == name && index.is_some() && next_bit(wave) == index => {
-                wave.positions.push(position)
+                wave.positions.push(position);
             }
             _ => waves.push(Wave { name, lowest: index, positions: vec![position] }),
         }

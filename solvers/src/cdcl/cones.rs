@@ -66,7 +66,9 @@ impl Cones {
                 members.push(var);
             }
         };
-        lits.iter().for_each(|lit| admit(members, lit.var()));
+        for lit in lits {
+            admit(members, lit.var());
+        }
         let mut next = start;
         while let Some(&var) = members.get(next) {
             definitions.inputs(var).iter().for_each(|&input| admit(members, input));
@@ -124,7 +126,9 @@ impl Cdcl {
     /// Sets up the cone of a call.
     pub(super) fn enter_cone(&mut self, assumptions: &[Lit]) {
         self.release_assumed();
-        assumptions.iter().for_each(|lit| self.reserve_vars(lit.var().index() + 1));
+        for lit in assumptions {
+            self.reserve_vars(lit.var().index() + 1);
+        }
         self.work += self.cones.extend(assumptions) as u64;
         (self.cones.agenda, self.cones.had_conflict) = (None, false);
         self.brancher.rewind();

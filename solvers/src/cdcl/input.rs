@@ -51,7 +51,9 @@ impl Cdcl {
 
     pub(super) fn add_input(&mut self, clause: &[Lit]) {
         if self.config.search_in_cones {
-            clause.iter().for_each(|lit| self.reserve_vars(lit.var().index() + 1));
+            for lit in clause {
+                self.reserve_vars(lit.var().index() + 1);
+            }
             self.require(clause);
         }
         self.add_numbered(clause);

@@ -66,7 +66,8 @@ impl Cdcl {
             );
             if origin.level == 0 {
                 continue;
-            } else if origin.reason == ClauseRef::NONE {
+            }
+            if origin.reason == ClauseRef::NONE {
                 assert_eq!(trail.decision(origin.level), lit, "only a decision has no reason");
                 continue;
             }

@@ -63,7 +63,7 @@ impl Allowed {
     /// What the definitions of `defined` may use of the variables `given`.
     pub(crate) fn under_prefix(prefix: &Prefix, defined: &[Var], given: &[Var]) -> Self {
         let rank = |&var: &Var| prefix.block(var).min(u32::MAX as usize - 1) as u32;
-        let inner = |var| Ranks::from_iter(std::iter::once(rank(var)..u32::MAX));
+        let inner = |var| std::iter::once(rank(var)..u32::MAX).collect();
         let outputs =
             given.iter().flat_map(|v| [v.positive(), v.negative()].map(|l| (l, inner(v))));
         Self { ranks: defined.iter().map(rank).collect(), outputs: outputs.collect() }
@@ -73,7 +73,7 @@ impl Allowed {
     pub(crate) fn by_blocks(blocks: &[Vec<Var>]) -> Self {
         let outputs = (0..).zip(blocks).flat_map(|(rank, block)| {
             let lits = block.iter().flat_map(|var| [var.positive(), var.negative()]);
-            lits.map(move |lit| (lit, Ranks::from_iter(std::iter::once(rank..rank + 1))))
+            lits.map(move |lit| (lit, std::iter::once(rank..rank + 1).collect()))
         });
         Self { ranks: (0..blocks.len() as u32).collect(), outputs: outputs.collect() }
     }
@@ -81,7 +81,7 @@ impl Allowed {
     /// A single output may use `literals`, and unless `keep_polarities` their complements.
     pub(crate) fn only(literals: impl IntoIterator<Item = Lit>, keep_polarities: bool) -> Self {
         let literals = literals.into_iter().flat_map(|lit| [lit, lit ^ !keep_polarities]);
-        let outputs = literals.map(|lit| (lit, Ranks::from_iter(std::iter::once(0..1))));
+        let outputs = literals.map(|lit| (lit, std::iter::once(0..1).collect()));
         Self { ranks: vec![0], outputs: outputs.collect() }
     }
 

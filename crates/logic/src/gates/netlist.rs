@@ -54,7 +54,9 @@ impl Netlist {
     ) -> Self {
         let (index, var_count) = (OccurrenceIndex::new(cnf), cnf.var_count());
         let mut is_wired = vec![false; var_count];
-        wired.iter().for_each(|gate| is_wired[gate.output.var().index()] = true);
+        for gate in &wired {
+            is_wired[gate.output.var().index()] = true;
+        }
         let mut gates = index.gates(cnf);
         gates.retain(|Gate { output, inputs, .. }| {
             !is_wired[output.var().index()] && prefix.may_define(output.var(), inputs)

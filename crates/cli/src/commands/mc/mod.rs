@@ -107,7 +107,7 @@ pub fn run(args: &Args) -> Result {
             note(format_args!("note: no bad state is reached within {steps} steps"));
         }
         (_, Some(limit)) => {
-            note(format_args!("note: not every property was decided: {}", limit.message()))
+            note(format_args!("note: not every property was decided: {}", limit.message()));
         }
         (_, None) => {}
     }

@@ -148,7 +148,9 @@ impl<L: Leaves> Halving<'_, L> {
             links.extend(
                 chain.filter_map(|l| Some(Link { clause: kept(&of_steps, l.clause)?, ..l })),
             );
-            links.iter().for_each(|link| *is_pivot.entry(link.pivot.var().index()) = true);
+            for link in &links {
+                *is_pivot.entry(link.pivot.var().index()) = true;
+            }
             of_steps.push(match (first, &links[..]) {
                 (Some(first), links) => Some(log.derive(first, links)),
                 (None, [first, links @ ..]) => Some(log.derive(first.clause, links)),

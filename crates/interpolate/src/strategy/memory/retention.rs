@@ -148,7 +148,9 @@ impl Memory {
         let sides = resident.lend(assumptions, inputs, tree, run.interrupt());
         let (progress, work, clauses) = run.stage("retain", |_| {
             let mut enumeration = Cumulative::new(&sides, guard);
-            offers.iter().for_each(|clause| enumeration.offer(clause, known.is_some()));
+            for clause in &offers {
+                enumeration.offer(clause, known.is_some());
+            }
             (enumeration.complete(budget), enumeration.work(), enumeration.into_clauses())
         });
         log::info!(

@@ -51,7 +51,9 @@ pub(super) fn separate(
     run.statistics.engine = "lemmas";
     if run.stage("lemmas", |_| b.admits(&circuit, &implied))? {
         let (mut cnf, mut encoder) = (pair.cnf().clone(), Tseitin::default());
-        implied.iter().for_each(|&lemma| encoder.assert(&circuit, lemma, &mut cnf));
+        for &lemma in &implied {
+            encoder.assert(&circuit, lemma, &mut cnf);
+        }
         let ends = vec![pair.ends()[0], cnf.len()];
         let found = one_cut::separate(method, &Partition::new(cnf, ends).first_cut(), None, run)?;
         rest = circuit.import_as_written(&found.circuit, &found.roots, Circuit::input)[0];

@@ -37,8 +37,8 @@ pub(super) fn finish(
 ) -> Result<Interpolant, Halt> {
     match run.settings.strength {
         Strength::Any => {}
-        Strength::Stronger => found = strength::move_toward(Side::A, found, task, tree, run)?,
-        Strength::Weaker => found = strength::move_toward(Side::B, found, task, tree, run)?,
+        Strength::Stronger => found = strength::move_toward(Side::A, &found, task, tree, run)?,
+        Strength::Weaker => found = strength::move_toward(Side::B, &found, task, tree, run)?,
     }
     match run.settings.form {
         Form::Circuit => Ok(found),

@@ -19,7 +19,7 @@ use crate::run::{Effort, Form, Run, solver_for};
 /// Interpolants of `tree` that imply those `found` if `side` is A, and follow from them if it is B.
 pub(super) fn move_toward(
     side: Side,
-    found: Interpolant,
+    found: &Interpolant,
     task: Task,
     tree: &Tree,
     run: &mut Run,

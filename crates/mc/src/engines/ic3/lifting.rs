@@ -40,7 +40,9 @@ impl Lifter {
             (value, if node <= inputs { 0.0 } else { price(node) })
         });
         let (nodes, mut true_inputs, mut cube) = (&mut self.nodes, Vec::new(), Vec::new());
-        targets.iter().for_each(|target| nodes[target.node()].is_needed = true);
+        for target in targets {
+            nodes[target.node()].is_needed = true;
+        }
         for &node in self.cone.iter().rev().filter(|&&node| node > 0) {
             let Node { value, is_needed, .. } = nodes[node];
             match netlist.operands(node) {
@@ -48,7 +50,9 @@ impl Lifter {
                 _ if !is_needed => {}
                 None => cube.push(if value { node as i32 } else { -(node as i32) }),
                 Some(operands) if value => {
-                    operands.iter().for_each(|o| nodes[o.node()].is_needed = true)
+                    for o in &operands {
+                        nodes[o.node()].is_needed = true;
+                    }
                 }
                 Some(operands) => {
                     let further_price = |operand: Signal| match nodes[operand.node()] {
