@@ -2,12 +2,24 @@
 #![cfg(unix)]
 
 use std::fs;
+use std::io::Write;
 use std::path::Path;
 use std::process::Command;
+
+fn has_yosys() -> bool {
+    let found = Command::new("yosys").arg("-V").output().is_ok();
+    assert!(found || std::env::var_os("CI").is_none(), "CI needs yosys on the PATH");
+    if !found {
+        // The test harness would hide `eprintln`.
+        std::io::stderr().write_all(b"SKIPPED: the examples that need yosys\n").unwrap();
+    }
+    found
+}
 
 /// Each `$ ` line of a page's console blocks, with the lines that follow it.
 fn examples(page: &str) -> Vec<(&str, String)> {
     let blocks = page.split("```console\n").skip(1).filter_map(|rest| rest.split("```").next());
+    let blocks = blocks.filter(|block| !block.contains("$ yosys") || has_yosys());
     let mut examples: Vec<(&str, String)> = Vec::new();
     for line in blocks.flat_map(str::lines) {
         match line.strip_prefix("$ ") {
