@@ -42,6 +42,9 @@ pub(crate) trait Engine: Send {
     /// Orders running engines: the one with the lowest is likely to end first.
     fn outlook(&self) -> usize;
 
+    /// Whether it seems to have found all, and to be proving that.
+    fn is_concluding(&self) -> bool;
+
     /// What it has shown so far.
     fn lemmas(&self) -> Lemmas;
 

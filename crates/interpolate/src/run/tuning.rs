@@ -68,6 +68,8 @@ pub(crate) mod race {
     pub(crate) const WORK_PER_CLAUSE: u64 = 200;
     /// What the engines may spend once a proof has given a result.
     pub(crate) const ENGINES: Share = Share { normal: 1.5, high: 8.0 };
+    /// An engine that is concluding, and smaller than that result, gets this many times as much.
+    pub(crate) const CONCLUDING_OVERTIME: u64 = 2;
     /// Work: at high effort the others get this, and as much again as the first to finish took.
     pub(crate) const HIGH_OVERTIME: u64 = 10 * FIRST_SLICE;
     /// Pruning and factoring rarely leave fewer gates than one for this many literals.
@@ -169,6 +171,8 @@ pub(crate) mod cubes {
     /// Literals: an enumeration starts with this against it, so that a few short clauses do not
     /// make it the leader.
     pub(crate) const PRIOR_LITERALS: usize = 100;
+    /// One that has found no clause for one part in this of its work is likely to find no more.
+    pub(crate) const QUIET_DIVISOR: u64 = 6;
     /// Mean clause lengths are compared in steps of one part in this, so that near ties keep order.
     pub(crate) const LENGTH_RESOLUTION: usize = 16;
     /// A clause stays in the result unless dropping it is this easy to justify.

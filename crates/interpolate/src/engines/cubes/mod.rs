@@ -20,7 +20,7 @@ use super::sides::Sides;
 use super::{Candidate, Engine, Lemmas, Progress};
 use crate::problem::{Interpolant, Side};
 use crate::run::tuning::cubes::{
-    LENGTH_RESOLUTION, PRIOR_LITERALS, PRUNING_DIVISOR, PRUNING_FLOOR,
+    LENGTH_RESOLUTION, PRIOR_LITERALS, PRUNING_DIVISOR, PRUNING_FLOOR, QUIET_DIVISOR,
 };
 
 /// An enumeration of the clauses that one side implies.
@@ -40,6 +40,8 @@ pub(crate) struct Enumeration<'a> {
     cube: Option<Cube>,
     /// The work granted so far; what one round overspends, the next repays.
     allowance: u64,
+    /// The work when the latest clause was found.
+    work_at_clause: u64,
     activity: Activity<'a>,
     progress: Progress,
 }
@@ -62,6 +64,7 @@ impl<'a> Enumeration<'a> {
             seeds: seeds.iter().rev().filter_map(negated).collect(),
             cube: None,
             allowance: 0,
+            work_at_clause: 0,
             activity: Activity::new(sides),
             progress: Progress::Running,
         }
@@ -82,6 +85,7 @@ impl<'a> Enumeration<'a> {
 
     fn block(&mut self, core: &[Lit]) {
         self.activity.bump(core);
+        self.work_at_clause = self.work();
         self.clauses.push_iter(core.iter().map(|&lit| !lit));
         self.generator.add_clause(&self.clauses[self.clauses.len() - 1]);
     }
@@ -141,6 +145,10 @@ impl Engine for Enumeration<'_> {
     /// The mean length of a clause: short ones exclude most.
     fn outlook(&self) -> usize {
         LENGTH_RESOLUTION * (self.size() + PRIOR_LITERALS) / (self.clauses.len() + 1)
+    }
+
+    fn is_concluding(&self) -> bool {
+        self.cube.is_none() && self.work() - self.work_at_clause > self.work() / QUIET_DIVISOR
     }
 
     fn lemmas(&self) -> Lemmas {

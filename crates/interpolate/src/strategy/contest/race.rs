@@ -5,8 +5,8 @@ use craig_solvers::{Budget, Cdcl, Status};
 
 use crate::engines::{Engine, Progress};
 use crate::run::tuning::race::{
-    FIRST_SLICE, HIGH_OVERTIME, LITERALS_PER_GATE, SLICE_DIVISOR, SPARE_GATES, TRAILING_DIVISOR,
-    WORK_PER_CLAUSE,
+    CONCLUDING_OVERTIME, FIRST_SLICE, HIGH_OVERTIME, LITERALS_PER_GATE, SLICE_DIVISOR, SPARE_GATES,
+    TRAILING_DIVISOR, WORK_PER_CLAUSE,
 };
 use crate::run::{Effort, Halt, Run};
 
@@ -126,6 +126,11 @@ impl<'a> Race<'a> {
             (_, Some(0)) => 0,
             (Some(spent), _) if run.settings.effort == Effort::High => 2 * spent + HIGH_OVERTIME,
             (Some(spent), _) => spent + FIRST_SLICE,
+            (None, Some(gates))
+                if self.leader().is_some_and(|e| e.is_concluding() && e.size() < gates) =>
+            {
+                budget.saturating_mul(CONCLUDING_OVERTIME)
+            }
             (None, _) => budget,
         };
         self.spent < deadline && (is_any_left || self.is_solving() || !self.started)
