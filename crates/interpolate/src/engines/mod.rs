@@ -5,6 +5,7 @@ pub(crate) mod dnf;
 pub(crate) mod elimination;
 pub(crate) mod extreme;
 pub(crate) mod projection;
+pub(crate) mod reconstruction;
 pub(crate) mod replay;
 pub(crate) mod sides;
 pub(crate) mod tableau;

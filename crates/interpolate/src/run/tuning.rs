@@ -199,6 +199,36 @@ pub(crate) mod projection {
     pub(crate) const GATES: Share = Share { normal: 0.001, high: 0.004 };
 }
 
+/// Rebuilding a side's circuit on the shared variables.
+pub(crate) mod reconstruction {
+    use craig_solvers::Budget;
+
+    use super::Share;
+
+    /// Gates: a result with fewer is not worth the attempt.
+    pub(crate) const MIN_GATES: usize = 60;
+    /// Nor are sides with more literals than this for each gate of the best result.
+    pub(crate) const LITERALS_PER_GATE: usize = 100;
+    /// What rebuilding may cost, and checking the result as much again.
+    pub(crate) const SHARE: Share = Share { normal: 1.0, high: 4.0 };
+    /// Work: and this much anyway, as the shared variables have been seen to decide the side by then.
+    pub(crate) const FLOOR: u64 = 30_000_000;
+    /// Models: so many are tried to see that.
+    pub(crate) const SAMPLES: usize = 8;
+    /// Words of 64 random patterns that suggest equal signals.
+    pub(crate) const SIMULATED_WORDS: usize = 16;
+    /// A question about the circuit is given up unless it is this easy.
+    pub(crate) const QUERY: Budget = Budget::conflicts(2000);
+    /// Literals: a gate with no shorter definition is left out, as one above it may do without.
+    pub(crate) const GATE_LITERALS: usize = 24;
+    /// Literals: the same for the side's condition, which nothing can do without.
+    pub(crate) const ROOT_LITERALS: usize = 2000;
+    /// Signals: this many rebuilt ones around a gate are tried before the shared ones.
+    pub(crate) const WINDOW_ATOMS: usize = 40;
+    /// Nodes: they are sought among this many.
+    pub(crate) const WINDOW_NODES: usize = 400;
+}
+
 /// Replay of a proof.
 pub(crate) mod replay {
     /// Resolutions: up to here an interpolant is for people to read, and checking it is instant.

@@ -15,7 +15,31 @@ impl Circuit {
         let vars: Vec<Var> = Var::range(cnf.var_count()).collect();
         let netlist =
             Netlist::recover(cnf, &Prefix::inner(vars.iter().map(|&v| is_local(v))), &vars);
-        let mut formulas: Vec<Edge> = vars.iter().map(|&var| self.input(var)).collect();
+        let formulas = vars.iter().map(|&var| self.input(var)).collect();
+        self.inline(cnf, &netlist, formulas, is_wanted).0
+    }
+
+    /// `cnf` as a circuit, in which any variable may be a gate, and the earlier of `candidates`
+    /// are the inputs where there is a choice. Returns the conjunction of the clauses that are
+    /// no part of a gate, and the formula of each variable.
+    pub fn recover(&mut self, cnf: &Cnf, candidates: &[Var]) -> (Edge, Vec<Edge>) {
+        let prefix = Prefix::inner(std::iter::repeat_n(true, cnf.var_count()));
+        let mut formulas: Vec<Edge> =
+            Var::range(cnf.var_count()).map(|var| self.input(var)).collect();
+        // An input with a unit clause is a constant. A gate with one gets its own formula below.
+        for unit in cnf.iter().filter(|clause| clause.len() == 1).flatten() {
+            formulas[unit.var().index()] = Edge::constant(unit.is_positive());
+        }
+        self.inline(cnf, &Netlist::recover(cnf, &prefix, candidates), formulas, |_| true)
+    }
+
+    fn inline(
+        &mut self,
+        cnf: &Cnf,
+        netlist: &Netlist,
+        mut formulas: Vec<Edge>,
+        is_wanted: impl Fn(usize) -> bool,
+    ) -> (Edge, Vec<Edge>) {
         netlist.unfold(self, &mut formulas);
         let mut root = Edge::TRUE;
         for at in (0..cnf.len()).filter(|&at| is_wanted(at) && !netlist.is_implied[at]) {
@@ -23,6 +47,6 @@ impl Circuit {
             let clause = self.or_all(lits);
             root = self.and(root, clause);
         }
-        root
+        (root, formulas)
     }
 }

@@ -62,9 +62,11 @@ impl Netlist {
             !is_wired[output.var().index()] && prefix.may_define(output.var(), inputs)
         });
         gates.extend(wired);
-        let (mut readers, mut has_gate) = (vec![Vec::new(); var_count], vec![false; var_count]);
+        // By variable: the inputs of its widest gate, up to two. An equivalence may well point either way.
+        let (mut readers, mut widths) = (vec![Vec::new(); var_count], vec![0; var_count]);
         for (position, gate) in gates.iter().enumerate() {
-            has_gate[gate.output.var().index()] = true;
+            let width = &mut widths[gate.output.var().index()];
+            *width = gate.inputs.len().clamp(*width, 2);
             gate.inputs.iter().for_each(|input| readers[input.var().index()].push(position));
         }
         let mut recovery = Recovery {
@@ -82,7 +84,7 @@ impl Netlist {
             netlist: Self { is_implied: vec![false; cnf.len()], ..Self::default() },
         };
         let mut order = candidates.to_vec();
-        order.sort_by_key(|&var| (prefix.block(var), has_gate[var.index()]));
+        order.sort_by_key(|&var| (prefix.block(var), widths[var.index()]));
         for var in order {
             if !std::mem::replace(&mut recovery.is_known[var.index()], true) {
                 recovery.netlist.given.extend(prefix.is_existential(var).then_some(var));

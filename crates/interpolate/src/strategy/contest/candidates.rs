@@ -5,12 +5,13 @@ use craig_proofs::Refutation;
 use craig_solvers::{Budget, Native, Status};
 
 use crate::engines::projection::project;
+use crate::engines::reconstruction::reconstruct;
 use crate::engines::replay::{Labelling, Replayed, Rules};
 use crate::engines::{Candidate, Engine, Lemmas, cubes};
 use crate::problem::{Allowed, Interpolant, Partition, PartitionCut, Side};
 use crate::run::tuning::compaction::MAX_GATES;
 use crate::run::tuning::race::{REFINEMENT, REMAINDER, REPLAY_SLACK};
-use crate::run::tuning::{cost, projection};
+use crate::run::tuning::{cost, projection, reconstruction};
 use crate::run::{Effort, Halt, Run};
 
 pub(super) struct Candidates<'a> {
@@ -101,6 +102,28 @@ impl<'a> Candidates<'a> {
         });
         for (engine, found) in [("projection-a", a), ("projection-b", b)] {
             if let Some(found) = found {
+                self.offer(engine, found, run);
+            }
+        }
+    }
+
+    /// Rebuilds the circuit of a side on the shared variables, where that might win.
+    pub(super) fn add_reconstructions(&mut self, run: &mut Run) {
+        let (cut, gates) = (self.cut, self.best_gates().unwrap_or(0));
+        let literals = cut.cnf().literals().len();
+        if gates < reconstruction::MIN_GATES || literals > reconstruction::LITERALS_PER_GATE * gates
+        {
+            return;
+        }
+        let work = run.budget(reconstruction::SHARE) + reconstruction::FLOOR;
+        let (a, b) = run.stage("reconstruct", |run| {
+            let rebuild = |side| reconstruct(cut, side, work, run);
+            run.workers.join(cut.cnf().len(), || rebuild(Side::A), || rebuild(Side::B))
+        });
+        for (engine, (found, spent)) in [("reconstruction-a", a), ("reconstruction-b", b)] {
+            run.statistics.work += spent;
+            if let Some(found) = found {
+                run.work = run.work.max(spent);
                 self.offer(engine, found, run);
             }
         }

@@ -49,6 +49,7 @@ pub(super) fn smallest(
     let sides = OnceCell::new();
     let mut contest = Contest::new(cut, &sides, Seeds::default(), run);
     contest.race(given, Pace::LONE_CUT, run)?;
+    contest.candidates.add_reconstructions(run);
     contest.refine(run)?;
     contest.into_winner(run)
 }

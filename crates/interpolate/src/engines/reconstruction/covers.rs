@@ -1,0 +1,216 @@
+//! Cubes of some signals of a circuit that cover where another has one value.
+
+use craig_logic::{Circuit, ClauseSink, Edge, Interrupt, Lit, Tseitin, Var};
+use craig_solvers::{Cdcl, Config, Status};
+
+use crate::run::Run;
+use crate::run::tuning::reconstruction::{QUERY, SAMPLES};
+
+/// A signal has `value` exactly where one of the cubes holds.
+pub(super) struct Cover {
+    pub(super) value: bool,
+    pub(super) cubes: Vec<Vec<Edge>>,
+}
+
+enum Failure {
+    /// The atoms do not decide the signal, or that is too hard to show.
+    Undecided,
+    TooLarge,
+}
+
+pub(super) struct Covers<'a> {
+    circuit: &'a Circuit,
+    /// Holds the gates and no condition.
+    solver: Cdcl,
+    encoder: Tseitin,
+    /// By variable: whether two models have agreed on the deciding atoms and not on it.
+    is_undecided: Vec<bool>,
+    rng: fastrand::Rng,
+    budget: u64,
+    interrupt: Interrupt,
+}
+
+impl<'a> Covers<'a> {
+    /// For the signals below `roots`, whose inputs are among the first `var_count` variables.
+    pub(super) fn new(
+        circuit: &'a Circuit,
+        roots: &[Edge],
+        var_count: usize,
+        budget: u64,
+        run: &Run,
+    ) -> Self {
+        let config = Config {
+            eliminate: false,
+            vivify: false,
+            seed: run.settings.seed,
+            ..Config::for_short_calls()
+        };
+        let (mut solver, mut encoder) = (Cdcl::new(config), Tseitin::default());
+        solver.set_interrupt(run.interrupt());
+        solver.reserve_vars(var_count);
+        for &root in roots {
+            encoder.literal(circuit, root, &mut solver);
+        }
+        let (is_undecided, rng) = (vec![false; solver.var_count()], fastrand::Rng::with_seed(0));
+        Self {
+            circuit,
+            solver,
+            encoder,
+            is_undecided,
+            rng,
+            budget,
+            interrupt: run.interrupt().clone(),
+        }
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.solver.work()
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.work() > self.budget || self.interrupt.is_raised()
+    }
+
+    /// Whether the values of `atoms` imply `signal` in a few random models of it.
+    pub(super) fn seems_decided(&mut self, signal: Edge, atoms: &[Edge]) -> bool {
+        let lit = self.lit(signal);
+        (0..SAMPLES).all(|_| {
+            self.solver.scramble_phases(&mut self.rng);
+            self.solver.solve(&[lit], QUERY) == Status::Satisfiable && {
+                let mut cube = self.true_edges(atoms);
+                self.implies(&mut cube, lit)
+            }
+        })
+    }
+
+    /// The smaller cover of `signal`, if one has at most `limit` literals. The first set of `atoms` is
+    /// preferred, and in each set the earlier ones.
+    pub(super) fn smallest(
+        &mut self,
+        signal: Edge,
+        atoms: &[Vec<Edge>; 2],
+        limit: usize,
+    ) -> Option<Cover> {
+        let var = self.lit(signal).var();
+        if self.is_undecided[var.index()] {
+            return None;
+        }
+        let positive = match self.cover(signal, atoms, limit) {
+            Err(Failure::Undecided) => return None,
+            found => found.ok(),
+        };
+        let size = positive.as_ref().map_or(limit + 1, |cubes| cubes.iter().map(Vec::len).sum());
+        let negative = (size > 2).then(|| self.cover(!signal, atoms, size - 1).ok()).flatten();
+        let as_cover = |value| move |cubes| Cover { value, cubes };
+        negative.map(as_cover(false)).or(positive.map(as_cover(true)))
+    }
+
+    /// Whether the two signals are easily seen to be equal, which the solver then keeps.
+    pub(super) fn are_equal(&mut self, first: Edge, second: Edge) -> bool {
+        let [a, b] = [first, second].map(|edge| self.lit(edge));
+        [[a, !b], [!a, b]].into_iter().all(|case| {
+            let is_refuted = self.solver.solve(&case, QUERY) == Status::Unsatisfiable;
+            if is_refuted {
+                self.solver.add_clause(&case.map(|lit| !lit));
+            }
+            is_refuted
+        })
+    }
+
+    fn cover(
+        &mut self,
+        signal: Edge,
+        atoms: &[Vec<Edge>; 2],
+        mut limit: usize,
+    ) -> Result<Vec<Vec<Edge>>, Failure> {
+        let (lit, guard, mut cubes) =
+            (self.lit(signal), self.solver.fresh_var().positive(), Vec::new());
+        let outcome = loop {
+            match self.solver.solve(&[guard, lit], QUERY) {
+                Status::Unsatisfiable => break Ok(cubes),
+                Status::Satisfiable if !self.is_exhausted() => {}
+                _ => break Err(Failure::Undecided),
+            }
+            let Some(cube) = self.implicant(lit, atoms) else { break Err(Failure::Undecided) };
+            let Some(rest) = limit.checked_sub(cube.len()) else { break Err(Failure::TooLarge) };
+            let clause: Vec<Lit> =
+                cube.iter().map(|&edge| !self.lit(edge)).chain([!guard]).collect();
+            self.solver.add_clause(&clause);
+            cubes.push(cube);
+            limit = rest;
+        };
+        self.solver.add_clause(&[!guard]);
+        outcome
+    }
+
+    /// A minimal cube of `atoms` that holds in the latest model and implies `lit`.
+    fn implicant(&mut self, lit: Lit, atoms: &[Vec<Edge>; 2]) -> Option<Vec<Edge>> {
+        let [near, far] = atoms.each_ref().map(|atoms| self.true_edges(atoms));
+        let first: Vec<bool> = Var::range(self.is_undecided.len())
+            .map(|var| self.solver.holds(var.positive()))
+            .collect();
+        let mut cube = near.clone();
+        if self.ask(&mut cube, lit) != Status::Unsatisfiable {
+            // The more the second model differs, the more signals it settles.
+            self.solver.scramble_phases(&mut self.rng);
+            cube = [near, far].concat();
+            match self.ask(&mut cube, lit) {
+                Status::Unsatisfiable => {}
+                Status::Unknown => return None,
+                Status::Satisfiable => {
+                    for (var, value) in Var::range(first.len()).zip(first) {
+                        self.is_undecided[var.index()] |=
+                            self.solver.holds(var.positive()) != value;
+                    }
+                    return None;
+                }
+            }
+        }
+        for dropped in cube.clone().into_iter().rev() {
+            let mut smaller: Vec<Edge> =
+                cube.iter().copied().filter(|&edge| edge != dropped).collect();
+            if smaller.len() < cube.len() && self.implies(&mut smaller, lit) {
+                cube = smaller;
+            }
+        }
+        Some(cube)
+    }
+
+    /// Whether `cube` is easily seen to imply `lit`; it is then cut down to the core.
+    fn implies(&mut self, cube: &mut Vec<Edge>, lit: Lit) -> bool {
+        self.ask(cube, lit) == Status::Unsatisfiable
+    }
+
+    /// Looks for a model of `cube` without `lit`.
+    fn ask(&mut self, cube: &mut Vec<Edge>, lit: Lit) -> Status {
+        let lits: Vec<Lit> = cube.iter().map(|&edge| self.lit(edge)).collect();
+        let status = self.solver.solve(&[&[!lit][..], &lits].concat(), QUERY);
+        if status == Status::Unsatisfiable {
+            let (mut core, mut lits) = (self.solver.core().to_vec(), lits.into_iter());
+            // An atom may be in both sets, and stays once.
+            cube.retain(|_| {
+                let lit = lits.next();
+                core.iter()
+                    .position(|&member| Some(member) == lit)
+                    .map(|at| core.swap_remove(at))
+                    .is_some()
+            });
+        }
+        status
+    }
+
+    /// Each of `atoms` or its negation, whichever the latest model has.
+    fn true_edges(&mut self, atoms: &[Edge]) -> Vec<Edge> {
+        atoms
+            .iter()
+            .map(|&atom| {
+                let lit = self.lit(atom);
+                atom ^ !self.solver.holds(lit)
+            })
+            .collect()
+    }
+
+    fn lit(&mut self, edge: Edge) -> Lit {
+        self.encoder.literal(self.circuit, edge, &mut self.solver)
+    }
+}

@@ -1,0 +1,101 @@
+//! Problems of functional dependency, on which `auto` should rebuild a side's circuit.
+
+use craig::{Effort, Options, Shape};
+use craig_tests::judge::tree_fault;
+use craig_tests::path;
+use craig_tests::structured::{Builder, Clauses, problem_of};
+use fastrand::Rng;
+
+/// The partial sums of the low half of a product, from the first row to the last.
+fn partial_sums(
+    builder: &mut Builder,
+    words: &[Vec<i32>; 2],
+    by_multiplexer: bool,
+) -> Vec<Vec<i32>> {
+    let [left, right] = words;
+    let mut sums: Vec<Vec<i32>> =
+        vec![left.iter().map(|&bit| builder.and(bit, right[0])).collect()];
+    for (shift, &factor) in right.iter().enumerate().skip(1) {
+        let row: Vec<i32> =
+            left[..left.len() - shift].iter().map(|&bit| builder.and(bit, factor)).collect();
+        let high = builder.add(&sums[shift - 1][shift..], &row, by_multiplexer);
+        sums.push([&sums[shift - 1][..shift], &high[..row.len()]].concat());
+    }
+    sums
+}
+
+/// Each side multiplies its own inputs twice, with different adders. The shared atoms, from 1 up, are
+/// the sum of the first `rows` rows of one copy, and the inputs that the later rows read. A says that
+/// the top bit of the other copy is true, and B that it is false.
+fn multipliers(bits: usize, rows: usize) -> Vec<Clauses> {
+    let mut builder = Builder::default();
+    let shared = builder.inputs(3 * (bits - rows));
+    let side = |sign: i32| {
+        let words = [(); 2].map(|()| builder.inputs(bits));
+        let (cut, whole) =
+            (partial_sums(&mut builder, &words, true), partial_sums(&mut builder, &words, false));
+        let signals =
+            [&cut[rows - 1][rows..], &words[0][..bits - rows], &words[1][rows..]].concat();
+        for (&atom, signal) in shared.iter().zip(signals) {
+            builder.clauses.extend([vec![-atom, signal], vec![atom, -signal]]);
+        }
+        builder.clauses.push(vec![sign * whole[bits - 1][bits - 1]]);
+        std::mem::take(&mut builder.clauses)
+    };
+    [1, -1].map(side).into()
+}
+
+#[test]
+fn the_rest_of_a_multiplier_is_rebuilt_and_agrees_with_arithmetic() {
+    for (bits, rows, effort, bound) in [(7, 1, Effort::Normal, 200), (8, 1, Effort::High, 280)] {
+        let (problem, options) =
+            (problem_of(&multipliers(bits, rows)), Options::new().effort(effort));
+        let found = problem.interpolate(&options).unwrap().interpolants().unwrap();
+        let (engine, gates) = (found.statistics().engine, found.gate_count());
+        assert!(
+            engine.starts_with("reconstruction") && gates <= bound,
+            "{gates} gates by {engine}"
+        );
+        for (left, right) in (0..1_u32 << bits)
+            .flat_map(|left| (0..1_u32 << bits).step_by(3).map(move |right| (left, right)))
+        {
+            let words = [(left * (right % (1 << rows))) >> rows, left, right >> rows];
+            let value = |at: usize| words[at / (bits - rows)] >> (at % (bits - rows)) & 1 == 1;
+            let top = (left * right) >> (bits - 1) & 1 == 1;
+            assert_eq!(found[0].evaluate(|atom| value(atom.number().unwrap() as usize - 1)), top);
+        }
+        let folder = tempfile::tempdir().unwrap();
+        problem.certify(&found, folder.path(), &options).unwrap();
+        assert!(problem.check_certificate(&found, folder.path(), &options).unwrap().is_none());
+    }
+}
+
+#[test]
+fn damaged_circuits_still_get_interpolants() {
+    let mut rebuilt = 0;
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut parts = multipliers(rng.usize(6..8), 1);
+        // Further clauses keep the sides contradictory, but let them reach different states.
+        for part in &mut parts {
+            let atoms = part.concat();
+            for _ in 0..rng.usize(..3) {
+                let near = &atoms[atoms.len() - rng.usize(20..atoms.len())..];
+                part.push((0..3).map(|_| craig_tests::random_literal(rng, near)).collect());
+            }
+            if rng.bool() {
+                rng.shuffle(part);
+            }
+        }
+        let (mut problem, lyndon) = (problem_of(&parts), rng.u8(..5) == 0);
+        problem.set_shape(Shape::sequence());
+        let found = problem
+            .interpolate(&Options::new().lyndon(lyndon).seed(seed))
+            .unwrap()
+            .interpolants()
+            .unwrap();
+        assert_eq!(tree_fault(&parts, &path(2), &found, lyndon), None, "seed {seed}");
+        rebuilt += usize::from(found.statistics().engine.starts_with("reconstruction"));
+    }
+    assert!(rebuilt > 8, "{rebuilt}");
+}
