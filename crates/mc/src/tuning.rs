@@ -92,11 +92,13 @@ pub(crate) mod ic3 {
     pub(crate) const MAX_ACTIVITY: f32 = 1e20;
     /// Obligations: the failures of this many that follow one tell how difficult it is.
     pub(crate) const ANCESTORS: usize = 3;
-    /// Failures: from here on counterexamples to generalization are blocked, and one more in a row
-    /// for each multiple.
-    pub(crate) const CTG_DIFFICULTY: u32 = 10;
-    /// Failures: from here on their predecessors are too.
-    pub(crate) const DEEP_CTG_DIFFICULTY: u32 = 40;
+    /// Counterexamples to generalization that are blocked in a row to drop one literal. With none,
+    /// the hard models take three times as long.
+    pub(crate) const MIN_CTGS: u32 = 3;
+    /// Failures: for each so many, one more is blocked.
+    pub(crate) const FAILURES_PER_CTG: u32 = 10;
     /// Counterexamples: more in a row rarely save the literal.
     pub(crate) const MAX_CTGS: u32 = 5;
+    /// Cubes: at that number each may take this many to block, itself and its predecessors.
+    pub(crate) const MAX_CTG_CUBES: u32 = 5;
 }

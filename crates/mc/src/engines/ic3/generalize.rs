@@ -1,17 +1,15 @@
 //! Inductive generalization: from one blocked cube to a lemma that blocks many more states.
 //!
 //! A state that keeps a literal from being dropped is a counterexample to generalization (Hassan,
-//! Bradley and Somenzi, FMCAD 2013). Blocking it first gives a better lemma, at a price that pays
-//! only where obligations keep failing (Su and others, 2024).
+//! Bradley and Somenzi, FMCAD 2013). Blocking it first gives a better lemma. Blocking its predecessors
+//! too pays where obligations keep failing (Su and others, 2024).
 
 use craig::{Model, Result};
 
 use super::Ic3;
 use super::frames::Cube;
 use super::solvers::Consecution;
-use crate::tuning::ic3::{
-    ACTIVITY_GROWTH, CTG_DIFFICULTY, DEEP_CTG_DIFFICULTY, MAX_ACTIVITY, MAX_CTGS,
-};
+use crate::tuning::ic3::{ACTIVITY_GROWTH, FAILURES_PER_CTG, MAX_ACTIVITY, MAX_CTG_CUBES, MAX_CTGS, MIN_CTGS};
 
 /// How far generalization goes to drop one literal.
 #[derive(Clone, Copy)]
@@ -26,16 +24,8 @@ impl Zeal {
     pub(super) const NONE: Self = Self { counterexamples: 0, cubes: 0 };
 
     pub(super) fn at(difficulty: u32) -> Self {
-        match difficulty {
-            ..CTG_DIFFICULTY => Self::NONE,
-            CTG_DIFFICULTY..DEEP_CTG_DIFFICULTY => {
-                Self { counterexamples: 1 + difficulty / CTG_DIFFICULTY, cubes: 1 }
-            }
-            _ => Self {
-                counterexamples: MAX_CTGS,
-                cubes: MAX_CTGS + (difficulty - DEEP_CTG_DIFFICULTY).isqrt(),
-            },
-        }
+        let counterexamples = (MIN_CTGS + difficulty / FAILURES_PER_CTG).min(MAX_CTGS);
+        Self { counterexamples, cubes: if counterexamples < MAX_CTGS { 1 } else { MAX_CTG_CUBES } }
     }
 }
 
