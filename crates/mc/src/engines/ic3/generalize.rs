@@ -9,7 +9,9 @@ use craig::{Model, Result};
 use super::Ic3;
 use super::frames::Cube;
 use super::solvers::Consecution;
-use crate::tuning::ic3::{ACTIVITY_GROWTH, FAILURES_PER_CTG, MAX_ACTIVITY, MAX_CTG_CUBES, MAX_CTGS, MIN_CTGS};
+use crate::tuning::ic3::{
+    ACTIVITY_GROWTH, FAILURES_PER_CTG, MAX_ACTIVITY, MAX_CTG_CUBES, MAX_CTGS, MIN_CTGS,
+};
 
 /// How far generalization goes to drop one literal.
 #[derive(Clone, Copy)]
