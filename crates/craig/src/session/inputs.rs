@@ -111,9 +111,9 @@ impl Scoped for Inputs<'_> {
     }
 
     fn fingerprint(&self, is_member: &dyn Fn(usize) -> bool) -> u64 {
-        let Session { additions, assumptions, compound, .. } = self.session;
+        let Session { additions, assumptions, compound, part_count, .. } = self.session;
         let mut hasher = FxHasher::default();
-        (0..)
+        (0..*part_count)
             .zip(additions)
             .filter(|&(part, _)| is_member(part))
             .for_each(|count| count.hash(&mut hasher));
