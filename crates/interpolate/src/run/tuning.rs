@@ -209,6 +209,10 @@ pub(crate) mod reconstruction {
     pub(crate) const MIN_GATES: usize = 60;
     /// Nor are sides with more literals than this for each gate of the best result.
     pub(crate) const LITERALS_PER_GATE: usize = 100;
+    /// A side counts as a circuit if no more than one clause in this many is outside its gates.
+    pub(crate) const CLAUSES_PER_CONDITION: usize = 30;
+    /// A result must save one gate in this many, as checking it can cost as much as solving did.
+    pub(crate) const GAIN_DIVISOR: usize = 4;
     /// What rebuilding may cost, and checking the result as much again.
     pub(crate) const SHARE: Share = Share { normal: 1.0, high: 4.0 };
     /// Work: and this much anyway, as the shared variables have been seen to decide the side by then.

@@ -21,16 +21,29 @@ impl Circuit {
 
     /// `cnf` as a circuit, in which any variable may be a gate, and the earlier of `candidates`
     /// are the inputs where there is a choice. Returns the conjunction of the clauses that are
-    /// no part of a gate, and the formula of each variable.
-    pub fn recover(&mut self, cnf: &Cnf, candidates: &[Var]) -> (Edge, Vec<Edge>) {
+    /// no part of a gate, if at most `max_conditions` of them are no unit, and the formula of each variable.
+    pub fn recover(
+        &mut self,
+        cnf: &Cnf,
+        candidates: &[Var],
+        max_conditions: usize,
+    ) -> Option<(Edge, Vec<Edge>)> {
         let prefix = Prefix::inner(std::iter::repeat_n(true, cnf.var_count()));
+        let netlist = Netlist::recover(cnf, &prefix, candidates);
+        let conditions = cnf
+            .iter()
+            .zip(&netlist.is_implied)
+            .filter(|(clause, is_implied)| clause.len() > 1 && !**is_implied);
+        if conditions.count() > max_conditions {
+            return None;
+        }
         let mut formulas: Vec<Edge> =
             Var::range(cnf.var_count()).map(|var| self.input(var)).collect();
         // An input with a unit clause is a constant. A gate with one gets its own formula below.
         for unit in cnf.iter().filter(|clause| clause.len() == 1).flatten() {
             formulas[unit.var().index()] = Edge::constant(unit.is_positive());
         }
-        self.inline(cnf, &Netlist::recover(cnf, &prefix, candidates), formulas, |_| true)
+        Some(self.inline(cnf, &netlist, formulas, |_| true))
     }
 
     fn inline(

@@ -17,7 +17,8 @@ use self::covers::{Cover, Covers};
 use crate::problem::{Cut, Interpolant, PartitionCut, Side};
 use crate::run::Run;
 use crate::run::tuning::reconstruction::{
-    GATE_LITERALS, ROOT_LITERALS, SIMULATED_WORDS, WINDOW_ATOMS, WINDOW_NODES,
+    CLAUSES_PER_CONDITION, GATE_LITERALS, ROOT_LITERALS, SIMULATED_WORDS, WINDOW_ATOMS,
+    WINDOW_NODES,
 };
 
 struct Reconstruction<'a> {
@@ -34,10 +35,11 @@ struct Reconstruction<'a> {
 }
 
 /// An interpolant from the circuit of `side`, if the shared variables decide its condition and
-/// `work` suffices to show how. Returns the work too.
+/// `work` suffices to show how in fewer than `max_gates`. Returns the work too.
 pub(crate) fn reconstruct(
     cut: &PartitionCut,
     side: Side,
+    max_gates: usize,
     work: u64,
     run: &Run,
 ) -> (Option<Interpolant>, u64) {
@@ -45,12 +47,14 @@ pub(crate) fn reconstruct(
     let (shared, local): (Vec<Var>, Vec<Var>) =
         Var::range(vars.len()).partition(|var| cut.is_shared(vars[var.index()]));
     let mut circuit = Circuit::new();
-    let (condition, formulas) = circuit.recover(&cnf, &[&local[..], &shared].concat());
+    let recovered =
+        circuit.recover(&cnf, &[&local[..], &shared].concat(), cnf.len() / CLAUSES_PER_CONDITION);
+    let Some((condition, formulas)) = recovered else { return (None, 0) };
     let signals: Vec<(Var, Edge)> =
         shared.iter().map(|var| (vars[var.index()], formulas[var.index()])).collect();
     let mut reconstruction =
         Reconstruction::new(&circuit, condition, &signals, vars.len(), work, run);
-    let root = reconstruction.rebuild(condition);
+    let root = reconstruction.rebuild(condition, max_gates);
     let spent = reconstruction.covers.work();
     let Some(root) = root else { return (None, spent) };
     // The side implies the result, but that is arbitrary where the side's circuit cannot go.
@@ -143,12 +147,17 @@ impl<'a> Reconstruction<'a> {
         Some(*self.rebuilt.get(&edge.node())? ^ edge.is_negated())
     }
 
-    fn rebuild(&mut self, condition: Edge) -> Option<Edge> {
+    fn rebuild(&mut self, condition: Edge, max_gates: usize) -> Option<Edge> {
         if self.image(condition).is_none() && !self.covers.seems_decided(condition, &self.shared) {
             return None;
         }
         let below = self.below_shared();
-        for &id in self.circuit.cone(&[condition]).nodes() {
+        let cone = self.circuit.cone(&[condition]);
+        // Most nodes above the shared signals become a gate.
+        if cone.nodes().iter().filter(|id| !below.contains(id)).count() > max_gates {
+            return None;
+        }
+        for &id in cone.nodes() {
             if self.covers.is_exhausted() {
                 return None;
             } else if !self.rebuilt.contains_key(&id) {
@@ -166,7 +175,9 @@ impl<'a> Reconstruction<'a> {
                 self.rebuilt.extend(formula.map(|formula| (id, formula)));
             }
         }
+        // A result as small as a constant would be the best one already.
         self.image(condition)
+            .filter(|&root| (1..max_gates).contains(&self.result.gate_count(&[root])))
     }
 
     /// The nodes that the shared signals or their twins depend on. Defining one would mean inverting

@@ -117,7 +117,9 @@ impl<'a> Candidates<'a> {
         }
         let work = run.budget(reconstruction::SHARE) + reconstruction::FLOOR;
         let (a, b) = run.stage("reconstruct", |run| {
-            let rebuild = |side| reconstruct(cut, side, work, run);
+            let rebuild = |side| {
+                reconstruct(cut, side, gates - gates / reconstruction::GAIN_DIVISOR, work, run)
+            };
             run.workers.join(cut.cnf().len(), || rebuild(Side::A), || rebuild(Side::B))
         });
         for (engine, (found, spent)) in [("reconstruction-a", a), ("reconstruction-b", b)] {
