@@ -217,7 +217,7 @@ pub(crate) mod reconstruction {
     pub(crate) const SHARE: Share = Share { normal: 1.0, high: 4.0 };
     /// Work: and this much anyway, as the shared variables have been seen to decide the side by then.
     pub(crate) const FLOOR: u64 = 30_000_000;
-    /// Models: so many are tried to see that.
+    /// Models: so many of each value are tried to see that.
     pub(crate) const SAMPLES: usize = 8;
     /// Words of 64 random patterns that suggest equal signals.
     pub(crate) const SIMULATED_WORDS: usize = 16;

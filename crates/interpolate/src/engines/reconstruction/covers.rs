@@ -71,10 +71,10 @@ impl<'a> Covers<'a> {
         self.work() > self.budget || self.interrupt.is_raised()
     }
 
-    /// Whether the values of `atoms` imply `signal` in a few random models of it.
+    /// Whether the values of `atoms` imply that of `signal` in a few random models of each value.
     pub(super) fn seems_decided(&mut self, signal: Edge, atoms: &[Edge]) -> bool {
         let lit = self.lit(signal);
-        (0..SAMPLES).all(|_| {
+        [lit, !lit].repeat(SAMPLES).into_iter().all(|lit| {
             self.solver.scramble_phases(&mut self.rng);
             self.solver.solve(&[lit], QUERY) == Status::Satisfiable && {
                 let mut cube = self.true_edges(atoms);
