@@ -49,6 +49,7 @@ pub(super) struct Database {
     interrupt: Interrupt,
     /// What the solvers that have been replaced did.
     past: SessionStatistics,
+    charged: u64,
     pub(super) replacements: u64,
     opened_scopes: u64,
     /// The store's variables that stay in the solver, each with the value to try first.
@@ -83,6 +84,7 @@ impl Database {
             config,
             interrupt,
             past: SessionStatistics::default(),
+            charged: 0,
             replacements: 0,
             opened_scopes: 0,
             frozen: FxHashMap::default(),
@@ -115,6 +117,13 @@ impl Database {
     /// Counts `work` that was spent on a query by other means than the solver.
     pub(super) fn charge(&mut self, work: u64) {
         self.past.work += work;
+        self.charged += work;
+    }
+
+    /// The work without what was [charged](Self::charge). A budget that followed its own spending
+    /// would grow without bound.
+    pub(super) fn search_work(&self) -> u64 {
+        self.statistics().work - self.charged
     }
 
     pub(super) fn records_proofs(&self) -> bool {

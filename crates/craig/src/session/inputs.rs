@@ -78,7 +78,7 @@ impl Scoped for Inputs<'_> {
     }
 
     fn work(&self) -> u64 {
-        self.session.work()
+        self.session.database.search_work()
     }
 
     fn proof(&self) -> &Refutation {
