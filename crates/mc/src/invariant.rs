@@ -1,9 +1,10 @@
 //! Checking a safety proof before it is delivered.
 
-use craig::{Aig, Answer, Atom, Error, Formula, Options, Result, Session, Store};
+use craig::{Aig, Answer, Atom, Error, Formula, Options, Result, Store};
 use rustc_hash::FxHashMap;
 
 use crate::circuit::Circuit;
+use crate::engines::plain_session;
 use crate::netlist::Signal;
 
 /// Fails unless `invariant`, which is over the system's atoms, is inductive in `circuit` and
@@ -41,8 +42,7 @@ pub(crate) fn certify(
         ("admits a bad state", &legal & &step.bad),
         ("is not inductive", &legal & !afterwards),
     ] {
-        let mut session = Session::with_options(&store, options);
-        session.record_proofs(false);
+        let mut session = plain_session(&store, options);
         session.add_formula(0, &case)?;
         if !matches!(session.solve(&[])?, Answer::Unsatisfiable(_)) {
             return fault(name);

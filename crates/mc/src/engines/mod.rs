@@ -66,7 +66,7 @@ pub(crate) fn start<'a>(
 }
 
 /// A session for verdicts, models and cores.
-fn plain_session(store: &Store, options: &Options) -> Session {
+pub(crate) fn plain_session(store: &Store, options: &Options) -> Session {
     let mut session = Session::with_options(store, options);
     session.record_proofs(false);
     session

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::fmt::Write;
 
 use craig::{Options, Source, TransitionSystem};
+use craig_mc::Witness;
 use fastrand::Rng;
 
 /// An AIGER model whose literals are numbered inputs first, then latches, then gates.
@@ -157,6 +158,12 @@ impl Model {
         }
         let next: Vec<bool> = self.latches.iter().map(|&(next, _)| value(&values, next)).collect();
         value(&values, self.constraint).then(|| (pack(&next), value(&values, self.bad)))
+    }
+
+    /// Whether every step of `witness` is legal, and the last one bad.
+    pub fn ends_bad(&self, witness: &Witness) -> bool {
+        let (mut steps, start) = (witness.inputs.iter(), (pack(&witness.initial), false));
+        steps.try_fold(start, |(state, _), i| self.step(state, pack(i))).is_some_and(|(_, bad)| bad)
     }
 
     pub fn is_initial(&self, state: usize) -> bool {

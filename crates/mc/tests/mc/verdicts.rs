@@ -48,12 +48,10 @@ fn every_verdict_comes_with_evidence_that_holds_state_by_state() {
                 verdicts[0] += 1;
             }
             Verdict::Unsafe(witness) => {
-                let start = (pack(&witness.initial), false);
-                let end = witness
-                    .inputs
-                    .iter()
-                    .try_fold(start, |(state, _), i| model.step(state, pack(i)));
-                assert!(model.is_initial(start.0) && end.unwrap().1, "seed {seed}");
+                assert!(
+                    model.is_initial(pack(&witness.initial)) && model.ends_bad(&witness),
+                    "seed {seed}"
+                );
                 verdicts[1] += 1;
             }
             other => panic!("{other:?}"),
@@ -120,13 +118,9 @@ fn reset_functions_decide_the_initial_states() {
                 verdicts[0] += 1;
             }
             Verdict::Unsafe(witness) => {
-                let start = (pack(&witness.initial), false);
-                let end = witness
-                    .inputs
-                    .iter()
-                    .try_fold(start, |(state, _), i| model.step(state, pack(i)));
                 assert!(
-                    is_initial(start.0, pack(&witness.inputs[0])) && end.unwrap().1,
+                    is_initial(pack(&witness.initial), pack(&witness.inputs[0]))
+                        && model.ends_bad(&witness),
                     "seed {seed}"
                 );
                 verdicts[1] += 1;
