@@ -1,7 +1,8 @@
 //! Standard error: notes, the lines of `-v`, and on a terminal the progress line.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
@@ -9,6 +10,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 static PROGRESS: Mutex<Progress> =
     Mutex::new(Progress { stage: String::new(), spinner: None, ended: false });
+
+static IS_MUTED: AtomicBool = AtomicBool::new(false);
 
 struct Progress {
     stage: String,
@@ -35,6 +38,18 @@ pub fn note(message: impl Display) {
     let (line, mut progress) = (format!("{message}\n"), progress());
     progress.hide();
     let _ = io::stderr().write_all(line.as_bytes());
+}
+
+/// Prints a warning, unless warnings are muted.
+pub fn warn(message: impl Display) {
+    if !IS_MUTED.load(Ordering::Relaxed) {
+        note(format_args!("warning: {message}"));
+    }
+}
+
+/// Mutes warnings unless they go to a terminal, for clients that read them among the answers.
+pub fn mute_warnings_on_pipe() {
+    IS_MUTED.store(!io::stderr().is_terminal(), Ordering::Relaxed);
 }
 
 /// Names what the run is doing, for the progress line.

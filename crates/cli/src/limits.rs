@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use craig::{Interrupt, Options};
 
-use crate::console::{note, show_stage};
+use crate::console::{show_stage, warn};
 use crate::exit::Exit;
 use crate::watchdog::Watchdog;
 
@@ -37,7 +37,7 @@ pub struct Limits {
     matrix_only: bool,
 }
 
-fn parse_seconds(text: &str) -> Result<Duration, String> {
+pub fn parse_seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".to_owned())
 }
@@ -88,7 +88,7 @@ impl Limits {
             .seed(self.seed)
             .allow_truncated(self.allow_truncated)
             .matrix_only(self.matrix_only)
-            .on_warning(|warning| note(format_args!("warning: {warning}")))
+            .on_warning(|warning| warn(warning))
             .on_stage(show_stage)
     }
 }

@@ -19,7 +19,7 @@ use std::process::ExitCode;
 
 use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::exit::{Exit, Failure, Result};
+use crate::exit::Result;
 
 /// Small, checkable Craig interpolants for propositional logic
 #[derive(Parser)]
@@ -67,7 +67,7 @@ fn main() -> ExitCode {
         Some((tool, arguments)) => tool.run(arguments),
         None => run(&command_line),
     };
-    let exit: Exit = result.unwrap_or_else(Failure::report);
+    let exit = watchdog::conclude(result);
     log::info!("exit status {}", exit as u8);
     ExitCode::from(exit as u8)
 }

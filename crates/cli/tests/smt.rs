@@ -86,6 +86,37 @@ fn the_status_tells_of_errors_and_limits() {
     assert_eq!(run(CRAIG, &["smt"], budgeted.as_bytes()), (0, expected.into()));
 }
 
+#[test]
+fn a_check_has_a_time_limit_of_its_own() {
+    let (declarations, [sit, apart]) = pigeonhole(14);
+    let script =
+        format!("{declarations} (assert {sit}) (check-sat-assuming ({apart})) (echo \"on\")");
+    for args in [&["smt", "--time-limit-per", "0.02"][..], &["as", "bitwuzla", "-T", "20"]] {
+        assert_eq!(run(CRAIG, args, script.as_bytes()), (0, "unknown\n\"on\"\n".into()));
+    }
+}
+
+/// Words answer at once, and the bits that then look for a shorter answer fill the memory. The
+/// client keeps the pipe open, so it is the watchdog that ends the run.
+#[test]
+fn a_limit_does_not_cost_an_answer_that_has_been_found() {
+    let declarations =
+        ["x", "y", "u"].map(|v| format!("(declare-const {v} (_ BitVec 32))")).concat();
+    let hash = (1..150).fold("x".to_owned(), |h, k| format!("(bvmul (bvxor {h} (_ bv{k} 32)) y)"));
+    let problem =
+        format!("{declarations} (assert (! (= u {hash}) :named A)) (assert (distinct u {hash}))");
+    let mut child = spawn(CRAIG, &["smt", "--effort", "high", "--memory-limit", "60"]).unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    write!(stdin, "{problem} (check-sat) (get-interpolant (A))").unwrap();
+    let output = child.wait_with_output().unwrap();
+    let text = String::from_utf8(output.stdout).unwrap();
+    let answer = text.strip_prefix("unsat\n").unwrap();
+    assert_eq!((output.status.code(), answer.lines().count()), (Some(0), 1), "{text}");
+    let equivalence =
+        format!("{declarations} (assert (distinct {answer} (= u {hash}))) (check-sat)");
+    assert_eq!(run(CRAIG, &["smt"], equivalence.as_bytes()), (0, "unsat\n".into()));
+}
+
 fn has_z3() -> bool {
     let found = Command::new("z3").arg("--version").output().is_ok();
     assert!(found || std::env::var_os("CI").is_none(), "CI needs z3 on the PATH");

@@ -3,7 +3,7 @@
 //! None of this is part of the stable interface.
 
 use crate::shape::Arrangement;
-use crate::{Effort, Form, Options, Result, Shape, Strength, System};
+use crate::{Atom, Effort, Form, Interrupt, Options, Result, Shape, Strength, System};
 
 #[doc(hidden)]
 impl Options {
@@ -13,6 +13,15 @@ impl Options {
 
     pub fn chosen_form(&self) -> Form {
         self.settings.form
+    }
+
+    pub fn chosen_interrupt(&self) -> Interrupt {
+        Interrupt(self.settings.interrupt.clone())
+    }
+
+    /// The atoms that are avoided, preferred or given a cost.
+    pub fn named_atoms(&self) -> Vec<Atom> {
+        self.steered_atoms()
     }
 
     pub fn chosen_seed(&self) -> u64 {

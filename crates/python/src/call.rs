@@ -88,7 +88,7 @@ impl FromPyObject<'_, '_> for Call {
                     let cores = thread::available_parallelism().map_or(1, usize::from);
                     options = options.threads(integer(name, value, 0..=usize::MAX)?.min(cores));
                 }
-                "time_limit" => interrupt = interrupt.with_time_limit(seconds(value)?),
+                "time_limit" => interrupt = interrupt.with_time_limit(seconds(name, value)?),
                 _ => {
                     let cause = format!("got an unexpected keyword argument '{name}'");
                     return Err(PyTypeError::new_err(cause));
@@ -136,10 +136,10 @@ pub(crate) fn parameters() -> Vec<(&'static str, f64, f64, f64, f64, &'static st
     Parameter::ALL.iter().map(|p| (p.name, p.normal, p.high, p.min, p.max, p.reason)).collect()
 }
 
-fn seconds(value: &Bound<'_, PyAny>) -> PyResult<Duration> {
-    let seconds: f64 = value.extract().map_err(|_| wrong_type("time_limit", "a float", value))?;
+pub(crate) fn seconds(name: &str, value: &Bound<'_, PyAny>) -> PyResult<Duration> {
+    let seconds: f64 = value.extract().map_err(|_| wrong_type(name, "a float", value))?;
     if seconds.is_nan() || seconds < 0.0 {
-        return Err(invalid(format!("time_limit must be 0 or more, not {seconds}")).into());
+        return Err(invalid(format!("{name} must be 0 or more, not {seconds}")).into());
     }
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }

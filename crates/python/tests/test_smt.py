@@ -30,3 +30,17 @@ def test_a_time_limit_keeps_the_answers_and_the_state() -> None:
     assert caught.value.answers.startswith('"first"\n')
     assert "last" not in caught.value.answers
     assert smt.run("(pop 1) (assert p) (check-sat)") == "sat\n"
+
+
+def test_each_check_has_its_own_limit() -> None:
+    script = f"(push 1) {FACTORS} (check-sat) (get-info :reason-unknown) (pop 1)"
+    assert craig.Smt(time_limit_per=0.05).run(script) == "unknown\n(:reason-unknown timeout)\n"
+    counted = craig.Smt(work_limit_per=1_000_000)
+    assert counted.run(script + "(check-sat)") == "unknown\n(:reason-unknown resourceout)\nsat\n"
+
+
+def test_an_avoided_atom_that_stays_gets_a_warning() -> None:
+    smt = craig.Smt()
+    smt.run("(declare-const p Bool) (assert (! p :named A)) (assert (not p)) (check-sat)")
+    with pytest.warns(UserWarning, match="unwanted atoms stay"):
+        assert smt.run("(set-option :interpolation-avoid (p)) (get-interpolant (A))") == "p\n"

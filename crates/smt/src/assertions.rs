@@ -47,6 +47,8 @@ pub(crate) struct Assertions {
     /// The interpolants that later ones have to fit.
     pub(crate) cuts: Vec<Cut>,
     pub(crate) solver: Solver,
+    /// Why the latest check, or a request since, was given up.
+    pub(crate) reason_unknown: Option<&'static str>,
     /// The assertions, and after them the assumptions.
     members: Vec<Member>,
     assertion_count: usize,
@@ -61,6 +63,7 @@ impl Assertions {
         Self {
             solver: Solver::new(Naming::Numbers, options),
             cuts: Vec::new(),
+            reason_unknown: None,
             members: Vec::new(),
             assertion_count: 0,
             named: FxHashMap::default(),
@@ -122,6 +125,7 @@ impl Assertions {
     /// Keeps the first `count` assertions, and nothing of the latest check.
     fn truncate(&mut self, count: usize) {
         (self.assertion_count, self.is_model_withdrawn) = (count, false);
+        self.reason_unknown = None;
         self.cuts.clear();
         for member in self.members.drain(count..) {
             for name in &member.names {
@@ -147,21 +151,29 @@ impl Assertions {
         self.solver.pop().expect("a mark comes from a push");
     }
 
-    /// Whether there is a model under `assumptions`, each with its text, unless `budget` ran out.
+    /// Whether there is a model under `assumptions`, each with its text. If `budget` runs out, that
+    /// counts as an interrupt.
     pub(crate) fn check(
         &mut self,
         assumptions: Vec<(String, Annotated)>,
         budget: Option<u64>,
-    ) -> craig::Result<Option<bool>> {
+    ) -> craig::Result<bool> {
         let first_part = self.asserted().last().map_or(0, |member| member.last_part) + 1;
         let assumed: Vec<(usize, Term)> =
             (first_part..).zip(assumptions.iter().map(|(_, a)| a.term.clone())).collect();
-        let verdict = self.solver.check(&assumed, budget)?;
+        let verdict = self.solver.check(&assumed, budget)?.ok_or(craig::Error::Interrupted)?;
         self.truncate(self.assertion_count);
         for (part, (text, annotated)) in (first_part..).zip(assumptions) {
             self.add(&text, annotated, part);
         }
         Ok(verdict)
+    }
+
+    /// Ends a check without a verdict.
+    pub(crate) fn give_up(&mut self, reason: &'static str) {
+        self.truncate(self.assertion_count);
+        self.solver.end_query();
+        self.reason_unknown = Some(reason);
     }
 
     pub(crate) fn has_model(&self) -> bool {

@@ -39,5 +39,7 @@ pub(crate) fn refusal(name: &str) -> Option<String> {
         _ if starts_with(&["str.", "re."]) => "strings",
         _ => return None,
     };
-    Some(format!("belongs to {theory}; craig knows only Bool and bit-vectors"))
+    let advice =
+        if theory == "arrays" { " (in Yosys, run memory_map before write_smt2)" } else { "" };
+    Some(format!("belongs to {theory}; craig knows only Bool and bit-vectors{advice}"))
 }

@@ -4,11 +4,8 @@ use craig_words::{Operator, Term};
 
 use crate::expr::{Expr, Kind};
 use crate::fault::{Fault, FaultKind, Result};
-use crate::symbols::{Symbol, Symbols, is_core};
+use crate::symbols::{Symbol, Symbols};
 use crate::{foreign, literal, z3};
-
-/// The most subterms that expanding functions may add to one term.
-const MAX_EXPANSION: usize = 4_000_000;
 
 /// Whether `identifier` is a list that starts with `mark`, which is `_` or `as`.
 pub(crate) fn is_marked(identifier: Expr, mark: &str) -> bool {
@@ -44,73 +41,53 @@ pub(crate) fn built_in(
     }
 }
 
-/// Applies functions within one term, and counts what their expansion adds.
-#[derive(Default)]
-pub(crate) struct Application {
-    expansion: usize,
+/// The result of `function` on `arguments`. A script's own symbols hide the operators of their names.
+pub(crate) fn apply(symbols: &mut Symbols, function: Expr, arguments: &[Term]) -> Result<Term> {
+    let found = match function.as_symbol() {
+        Some(name) if let Some(symbol) = symbols.get(name) => {
+            require_fit(function, symbol, arguments)?;
+            return symbols.instance(name, arguments).ok_or_else(|| too_large(function, symbols));
+        }
+        Some(name) => built_in(name, &[], arguments),
+        None if is_marked(function, "_") => {
+            let name = function.items().nth(1).unwrap_or(function).symbol()?;
+            let indices = function.items().skip(2).map(Expr::index).collect::<Result<Vec<_>>>()?;
+            built_in(name, &indices, arguments).filter(|_| !indices.is_empty())
+        }
+        None => literal::digits(function.text()).filter(|_| arguments.is_empty()),
+    };
+    match found {
+        Some(result) => result.map_err(|error| function.refused(&error)),
+        None if function.as_symbol().is_some() => {
+            Err(function.fault(format!("{function} is not declared")))
+        }
+        None if function.kind() == Kind::Number && !function.text().starts_with('#') => {
+            let cause = "arithmetic is not supported";
+            Err(function
+                .fault(format!("expected a bit-vector or a Boolean term, not {function}; {cause}")))
+        }
+        None => Err(function.expected("a bit-vector or a Boolean term")),
+    }
 }
 
-impl Application {
-    /// A script's own symbols hide the bit-vector operators, as a Boolean one may use their names.
-    pub(crate) fn apply(
-        &mut self,
-        symbols: &Symbols,
-        function: Expr,
-        arguments: &[Term],
-    ) -> Result<Term> {
-        let found = match function.as_symbol() {
-            Some(name) if let Some(symbol) = symbols.get(name).filter(|_| !is_core(name)) => {
-                return self.call(function, symbol, arguments);
-            }
-            Some(name) => built_in(name, &[], arguments),
-            None if is_marked(function, "_") => {
-                let name = function.items().nth(1).unwrap_or(function).symbol()?;
-                let indices =
-                    function.items().skip(2).map(Expr::index).collect::<Result<Vec<_>>>()?;
-                built_in(name, &indices, arguments).filter(|_| !indices.is_empty())
-            }
-            None => literal::digits(function.text()).filter(|_| arguments.is_empty()),
-        };
-        match found {
-            Some(result) => result.map_err(|error| function.refused(&error)),
-            None if function.as_symbol().is_some() => {
-                Err(function.fault(format!("{function} is not declared")))
-            }
-            None if function.kind() == Kind::Number && !function.text().starts_with('#') => {
-                let cause = "arithmetic is not supported";
-                Err(function.fault(format!(
-                    "expected a bit-vector or a Boolean term, not {function}; {cause}"
-                )))
-            }
-            None => Err(function.expected("a bit-vector or a Boolean term")),
+fn require_fit(function: Expr, Symbol { parameters, .. }: &Symbol, arguments: &[Term]) -> Result {
+    if parameters.len() != arguments.len() {
+        return Err(function.takes(arguments.len(), &parameters.len().to_string()));
+    }
+    for (number, (parameter, argument)) in (1..).zip(parameters.iter().zip(arguments)) {
+        let (wanted, given) = (parameter.sort(), argument.sort());
+        if wanted != given {
+            let cause = format!("argument {number} of {function} is {given}, not {wanted}");
+            return Err(function.fault(cause));
         }
     }
+    Ok(())
+}
 
-    fn call(&mut self, function: Expr, symbol: &Symbol, arguments: &[Term]) -> Result<Term> {
-        let Symbol { parameters, body, .. } = symbol;
-        if parameters.len() != arguments.len() {
-            return Err(function.takes(arguments.len(), &parameters.len().to_string()));
-        } else if arguments.is_empty() {
-            return Ok(body.clone());
-        }
-        let pairs: Vec<(Term, Term)> =
-            parameters.iter().cloned().zip(arguments.iter().cloned()).collect();
-        for (number, (parameter, argument)) in (1..).zip(&pairs) {
-            let (wanted, given) = (parameter.sort(), argument.sort());
-            if wanted != given {
-                return Err(function
-                    .fault(format!("argument {number} of {function} is {given}, not {wanted}")));
-            }
-        }
-        let (instance, added) =
-            body.instantiate(&pairs).map_err(|error| function.refused(&error))?;
-        self.expansion += added;
-        if self.expansion > MAX_EXPANSION {
-            let cause = function.fault(format!(
-                "expanding {function} passes the limit of {MAX_EXPANSION} subterms"
-            ));
-            return Err(Fault { kind: FaultKind::SizeLimit, ..cause });
-        }
-        Ok(instance)
-    }
+fn too_large(function: Expr, symbols: &Symbols) -> Fault {
+    let limit = symbols.expansions.limit();
+    let cause = format!(
+        "expanding {function} passes the limit of {limit} subterms in all, which the size limit sets"
+    );
+    Fault { kind: FaultKind::SizeLimit, ..function.fault(cause) }
 }

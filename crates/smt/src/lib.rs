@@ -15,6 +15,7 @@
 mod answer;
 mod assertions;
 mod error;
+mod expansions;
 mod expr;
 mod fault;
 mod foreign;
@@ -33,7 +34,6 @@ mod term;
 mod z3;
 
 pub use error::Error;
-pub use input::run_path;
-pub use interpreter::{Interpreter, Summary, run};
+pub use interpreter::{Draft, Interpreter, Summary, run};
 pub use settings::{Dialect, Settings};
 pub use steering::Steering;

@@ -5,21 +5,22 @@ use craig_words::Term;
 use craig_words::incremental::{Naming, Solver};
 use rustc_hash::FxHashMap;
 
-use crate::Dialect;
 use crate::assertions::{Assertions, Partition};
 use crate::expr::{Expr, Kind};
 use crate::fault::Result;
 use crate::pattern::Pattern;
 use crate::symbols::Symbols;
 use crate::term::{self, is_application};
+use crate::{Dialect, Settings};
 
 pub(crate) struct Request<'s> {
     symbols: &'s mut Symbols,
     assertions: &'s Assertions,
     /// What a name means that both a group and an assertion have.
     prefers_groups: bool,
-    /// Whether an unknown name is a group that has no assertion yet, as Theta assumes of MathSAT.
+    /// Whether the name of one of Theta's markers is a group even if it has no assertion.
     has_empty_groups: bool,
+    options: &'s Options,
     parents: Vec<Option<usize>>,
     node_of_member: Vec<Option<usize>>,
     /// The members by term, from the first term that is spelled out on.
@@ -30,11 +31,11 @@ impl<'s> Request<'s> {
     pub(crate) fn new(
         symbols: &'s mut Symbols,
         assertions: &'s Assertions,
-        dialect: Dialect,
+        Settings { dialect, options, .. }: &'s Settings,
         is_plural: bool,
     ) -> Self {
-        let has_empty_groups = dialect == Dialect::MathSat;
-        let prefers_groups = has_empty_groups || (dialect == Dialect::Auto && !is_plural);
+        let has_empty_groups = *dialect == Dialect::MathSat;
+        let prefers_groups = has_empty_groups || (*dialect == Dialect::Auto && !is_plural);
         let node_of_member = vec![None; assertions.members().len()];
         let (parents, by_term) = (Vec::new(), None);
         Self {
@@ -42,6 +43,7 @@ impl<'s> Request<'s> {
             assertions,
             prefers_groups,
             has_empty_groups,
+            options,
             parents,
             node_of_member,
             by_term,
@@ -167,7 +169,7 @@ impl<'s> Request<'s> {
         if let Some(members) = labelled {
             return Ok(members.to_vec());
         } else if self.has_empty_groups
-            && item.as_label().is_some()
+            && item.as_label().is_some_and(|label| label.contains("marker"))
             && self.symbols.fresh(item).is_ok()
         {
             return Ok(Vec::new());
@@ -187,7 +189,7 @@ impl<'s> Request<'s> {
         });
         let mut equal = by_term.get(&term).cloned().unwrap_or_default();
         if by_gates && equal.is_empty() {
-            let mut scratch = Solver::new(Naming::Numbers, &Options::new());
+            let mut scratch = Solver::new(Naming::Numbers, self.options);
             let wanted = scratch.formula(&term).map_err(|_| unknown())?;
             equal.extend(
                 (0..members.len())

@@ -16,12 +16,22 @@ pub(crate) struct Reader<R> {
     ended: bool,
     /// Whether stray text has been reported since the last command.
     astray: bool,
+    /// Whether more than a stray parenthesis has been skipped since that was last asked.
+    has_lost_text: bool,
     token: Vec<u8>,
 }
 
 impl<R: BufRead> Reader<R> {
     pub(crate) fn new(input: R) -> Self {
-        Self { input, line: 1, after_return: false, ended: false, astray: false, token: Vec::new() }
+        Self {
+            input,
+            line: 1,
+            after_return: false,
+            ended: false,
+            astray: false,
+            has_lost_text: false,
+            token: Vec::new(),
+        }
     }
 
     /// The next command, or what is wrong with it; `None` at the end.
@@ -29,13 +39,16 @@ impl<R: BufRead> Reader<R> {
         while let Some(first) = self.skip_blanks()? {
             if first == b'(' {
                 self.astray = false;
-                return self.command().map(Some);
+                let command = self.command()?;
+                self.has_lost_text |= command.is_err();
+                return Ok(Some(command));
             }
             let mut stray = Command::default();
             let fault = if first == b')' {
                 self.take()?;
                 Fault::new(self.line, "this `)` closes nothing")
             } else {
+                self.has_lost_text = true;
                 let atom = self.atom(first, &mut stray)?;
                 atom.err().unwrap_or_else(|| stray.root().expected("a command in parentheses"))
             };
@@ -44,6 +57,11 @@ impl<R: BufRead> Reader<R> {
             }
         }
         Ok(None)
+    }
+
+    /// Whether text that forms no whole command has been skipped since the last call.
+    pub(crate) fn take_lost_text(&mut self) -> bool {
+        std::mem::take(&mut self.has_lost_text)
     }
 
     fn command(&mut self) -> io::Result<Result<Command>> {

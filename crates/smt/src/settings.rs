@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::str::FromStr;
+use std::time::Duration;
 
 use craig::{Effort, Options, Retention, System};
 use craig_words::Term;
@@ -70,7 +71,11 @@ pub struct Settings {
     pub check: bool,
     /// Whether the model follows each `sat` unasked.
     pub prints_models: bool,
-    /// The limits, threads and seed.
+    /// The time for each check and each request for interpolants.
+    pub time_limit_per: Option<Duration>,
+    /// The work for each, which does not depend on the clock.
+    pub work_limit_per: Option<u64>,
+    /// The limits of the whole run, the threads and the seed.
     pub options: Options,
 }
 
@@ -91,14 +96,12 @@ const INERT: &[(&str, &str)] = &[
     (":verbosity", "0"),
 ];
 
-/// Other solvers' choices of how to find, shrink, print or check an interpolant. Any valid one over
+/// Other solvers' choices of how to find, shrink or print an interpolant. Any valid one over
 /// the shared symbols meets them all, so they take any value and change nothing.
 const FOREIGN: &[&str] = &[
-    ":certify-interpolants",
     ":elim-interpolant-quants",
     ":inline-definitions",
     ":inline-let",
-    ":interpolant-check-mode",
     ":interpolants-algo",
     ":interpolants-lift",
     ":interpolants-mode",
@@ -121,6 +124,17 @@ const FOREIGN: &[&str] = &[
     ":unsat-core-check-mode",
 ];
 
+/// The names of the limits for one command, in milliseconds and in work, and of the wish for a check.
+const TIME_LIMIT: &[&str] = &[":timeout", ":time-limit-per", ":tlimit-per"];
+const WORK_LIMIT: &[&str] = &[":reproducible-resource-limit", ":rlimit", ":rlimit-per"];
+const CHECK: &[&str] = &[
+    ":check-interpolants",
+    ":check-interpolant",
+    ":check-interpols",
+    ":certify-interpolants",
+    ":interpolant-check-mode",
+];
+
 /// OpenSMT's numbers for `:interpolation-bool-algorithm`.
 const NUMBERED_SYSTEMS: [System; 4] =
     [System::McMillan, System::Hkpym, System::McMillanDual, System::ProofSensitive];
@@ -130,8 +144,6 @@ pub(crate) struct Configuration {
     pub(crate) settings: Settings,
     pub(crate) print_success: bool,
     pub(crate) global_declarations: bool,
-    /// The work allowed to each check; zero is no limit.
-    pub(crate) resource_limit: u64,
     /// What `:interpolation-lemmas` has given.
     pub(crate) lemmas: Vec<Term>,
     seed: u64,
@@ -145,7 +157,6 @@ impl Configuration {
             settings: settings.clone(),
             print_success: settings.dialect == Dialect::SmtInterpol,
             global_declarations: false,
-            resource_limit: 0,
             lemmas: Vec::new(),
             seed: settings.options.chosen_seed(),
             retention: Retention::default(),
@@ -163,14 +174,18 @@ impl Configuration {
         match key {
             ":print-success" => self.print_success = flag(value)?,
             ":global-declarations" => self.global_declarations = flag(value)?,
-            ":reproducible-resource-limit" => self.resource_limit = value.numeral()?,
+            _ if TIME_LIMIT.contains(&key) => {
+                self.settings.time_limit_per = limit(value)?.map(Duration::from_millis);
+            }
+            _ if WORK_LIMIT.contains(&key) => self.settings.work_limit_per = limit(value)?,
             ":regular-output-channel" => return Ok(value.text() == "\"stdout\""),
             ":random-seed" => {
                 self.seed = value.numeral()?;
                 self.settings.options = self.settings.options.clone().seed(self.seed);
             }
-            ":check-interpolants" | ":check-interpolant" | ":check-interpols" => {
-                self.settings.check = flag(value)?;
+            // OpenSMT takes a level.
+            _ if CHECK.contains(&key) => {
+                self.settings.check = value.numeral().map(|n| n > 0).or_else(|_| flag(value))?;
             }
             ":dialect" => self.settings.dialect = choice(value)?,
             ":interpolation-system" => self.settings.system = choice(value)?,
@@ -210,12 +225,13 @@ impl Configuration {
         Some(match key {
             ":print-success" => self.print_success.to_string(),
             ":global-declarations" => self.global_declarations.to_string(),
-            ":reproducible-resource-limit" => self.resource_limit.to_string(),
+            _ if TIME_LIMIT.contains(&key) => {
+                self.settings.time_limit_per.unwrap_or_default().as_millis().to_string()
+            }
+            _ if WORK_LIMIT.contains(&key) => self.settings.work_limit_per.unwrap_or(0).to_string(),
             ":regular-output-channel" => "\"stdout\"".to_owned(),
             ":random-seed" => self.seed.to_string(),
-            ":check-interpolants" | ":check-interpolant" | ":check-interpols" => {
-                self.settings.check.to_string()
-            }
+            _ if CHECK.contains(&key) => self.settings.check.to_string(),
             ":dialect" => self.settings.dialect.name().to_owned(),
             ":interpolation-system" => self.settings.system.to_string(),
             ":interpolation-effort" => self.settings.effort.to_string(),
@@ -251,6 +267,11 @@ fn flag(value: Expr) -> Result<bool> {
         "false" | "0" => Ok(false),
         _ => Err(value.expected("true or false")),
     }
+}
+
+/// Zero is no limit.
+fn limit(value: Expr) -> Result<Option<u64>> {
+    Ok(Some(value.numeral()?).filter(|&limit| limit > 0))
 }
 
 /// A name, as a symbol or a string.

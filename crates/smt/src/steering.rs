@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use craig::{Atom, Form, Formula, Options, Result, Store, Strength};
 use craig_words::Term;
-use craig_words::incremental::Solver;
+use craig_words::incremental::{Solver, split_bit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::symbols::{Origin, Symbols};
@@ -31,8 +31,8 @@ pub struct Steering {
 pub(crate) struct Resolver<'a> {
     pub(crate) solver: &'a mut Solver,
     pub(crate) symbols: &'a Symbols,
-    /// The unknown names that a warning has been given for.
-    pub(crate) warned: &'a mut FxHashSet<String>,
+    /// The names that earlier requests have found, whose symbols may have been popped since.
+    pub(crate) known: &'a mut FxHashSet<String>,
     pub(crate) options: Options,
 }
 
@@ -43,18 +43,22 @@ impl Resolver<'_> {
         let declared =
             |name: &str| Some(&symbols.get(name).filter(|s| s.origin == Origin::Declared)?.body);
         let one_bit = || {
-            let (word, index) = name.strip_suffix(']')?.rsplit_once('[')?;
-            let (word, index) = (declared(word)?, index.parse().ok()?);
-            (index < word.sort().width()).then_some((word, index))
+            let (word, index) = split_bit(name)?;
+            declared(word).filter(|word| index < word.sort().width()).zip(Some(index))
         };
-        if let Some(variable) = declared(name) {
-            return self.solver.atoms(variable);
+        let atoms = if let Some(variable) = declared(name) {
+            self.solver.atoms(variable)?
         } else if let Some((word, index)) = one_bit() {
-            return Ok(vec![self.solver.atoms(word)?.swap_remove(index)]);
-        } else if self.warned.insert(name.to_owned()) {
-            self.options.warn(&format!("the script declares no symbol or bit `{name}`"));
-        }
-        Ok(Vec::new())
+            vec![self.solver.atoms(word)?.swap_remove(index)]
+        } else if self.known.contains(name) {
+            Vec::new()
+        } else {
+            return Err(craig::Error::InvalidArgument(format!(
+                "the steering names `{name}`, but the script declares no such symbol or bit"
+            )));
+        };
+        self.known.insert(name.to_owned());
+        Ok(atoms)
     }
 
     fn all_atoms(&mut self, names: &[String]) -> Result<Vec<Atom>> {
@@ -72,7 +76,7 @@ impl Resolver<'_> {
             .collect())
     }
 
-    /// The formulas over the solver's atoms, without those that have an atom that is no single bit.
+    /// The formulas over the solver's atoms, without those whose symbols have been popped.
     fn lemmas(&mut self, lemmas: &[Formula]) -> Result<Vec<Formula>> {
         let (store, mut bits, mut known) = (Store::new(), FxHashMap::default(), Vec::new());
         for lemma in lemmas {

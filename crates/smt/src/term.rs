@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::expr::{Expr, Kind};
 use crate::fault::Result;
-use crate::function::{Application, built_in, foreign_fault, is_marked};
+use crate::function::{self, built_in, foreign_fault, is_marked};
 use crate::symbols::{Origin, Symbols, is_core};
 
 /// A term with the annotations of its whole.
@@ -45,14 +45,14 @@ enum Task<'a> {
 }
 
 struct Builder<'a, 's> {
-    application: Application,
     symbols: &'s mut Symbols,
     tasks: Vec<Task<'a>>,
     values: Vec<Term>,
     locals: FxHashMap<&'a str, Vec<Term>>,
     /// The parameters and quantified variables in scope, the innermost last.
     bound: Vec<Term>,
-    /// It is part of their names. Each function has its own, so that expanding one captures nothing.
+    /// It is part of the names of quantified variables. Each function has its own, so that expanding
+    /// one captures nothing.
     namespace: usize,
     names: Vec<Expr<'a>>,
     group: Option<&'a str>,
@@ -71,7 +71,6 @@ pub(crate) fn build_function<'a>(
     body: Expr<'a>,
 ) -> Result<(Vec<Term>, Annotated<'a>)> {
     let mut builder = Builder {
-        application: Application::default(),
         namespace: parameters.map_or(0, |_| symbols.len() + 1),
         symbols,
         tasks: vec![Task::Evaluate(body, true)],
@@ -82,7 +81,7 @@ pub(crate) fn build_function<'a>(
         group: None,
     };
     if let Some(parameters) = parameters {
-        builder.bind_variables(parameters)?;
+        builder.bind_variables(parameters, Term::parameter)?;
     }
     while let Some(task) = builder.tasks.pop() {
         builder.perform(task)?;
@@ -183,7 +182,10 @@ impl<'a> Builder<'a, '_> {
                 let (names, _) = pairs(variables, "(NAME SORT)")?;
                 let quantify = Task::Quantify(head, body, self.bound.len());
                 self.tasks.extend([quantify, Task::Unbind(names), Task::Evaluate(body, false)]);
-                self.bind_variables(variables)?;
+                // No symbol has a bar in its name.
+                let namespace = self.namespace;
+                let variable = |depth, sort| Term::variable(&format!("|{namespace}.{depth}"), sort);
+                self.bind_variables(variables, variable)?;
             }
             "as" => {
                 let name = self.unqualified(term)?;
@@ -212,12 +214,15 @@ impl<'a> Builder<'a, '_> {
         Ok(name)
     }
 
-    fn bind_variables(&mut self, variables: Expr<'a>) -> Result {
+    /// Binds each of `variables` to what `make` gives for its depth and its sort.
+    fn bind_variables(
+        &mut self,
+        variables: Expr<'a>,
+        make: impl Fn(usize, Sort) -> craig::Result<Term>,
+    ) -> Result {
         let (names, sorts) = pairs(variables, "(NAME SORT)")?;
         for (name, sort) in names.into_iter().zip(sorts) {
-            // No symbol has a bar in its name.
-            let hidden = format!("|{}.{}", self.namespace, self.bound.len());
-            let variable = Term::variable(&hidden, self.symbols.sorts.resolve(sort)?);
+            let variable = make(self.bound.len(), self.symbols.sorts.resolve(sort)?);
             let variable = variable.map_err(|error| variables.refused(&error))?;
             self.bound.push(variable.clone());
             self.locals.entry(name).or_default().push(variable);
@@ -231,7 +236,7 @@ impl<'a> Builder<'a, '_> {
         let value = match function.as_symbol().and_then(|name| self.locals.get(name)?.last()) {
             Some(local) if count == 0 => local.clone(),
             Some(_) => return Err(function.takes(count, "0")),
-            None => self.application.apply(self.symbols, function, &self.values[first..])?,
+            None => function::apply(self.symbols, function, &self.values[first..])?,
         };
         self.values.truncate(first);
         self.values.push(value);

@@ -2,10 +2,11 @@
 
 use craig::{Error, Options, Result, Shape};
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
-use crate::blast::Naming;
-use crate::solver::{Solver, check_interpolants};
-use crate::term::{Term, free_variables};
+use crate::blast::{Naming, split_bit};
+use crate::solver::{Demand, Solver, check_interpolants};
+use crate::term::{Sort, Term, TermMap, TermSet, free_variables, post_order};
 
 /// What [`interpolate`] found.
 #[derive(Clone, Debug)]
@@ -30,8 +31,8 @@ impl Outcome {
 ///
 /// Answers are sought over words and over bits, and the shortest is given. Each has been proved. A
 /// word counts as shared as a whole. Options that name atoms know a Boolean variable by its name,
-/// and the bits of `x` as `x[0]`, `x[1]` and so on. A disjunctive shape and Lyndon interpolants are
-/// refused.
+/// and the bits of `x` as `x[0]`, `x[1]` and so on. Any other name is refused, and a warning tells
+/// of avoided atoms that stay. A disjunctive shape and Lyndon interpolants are refused.
 ///
 /// ```
 /// use craig::{Options, Shape};
@@ -51,18 +52,51 @@ impl Outcome {
 pub fn interpolate(parts: &[Term], shape: &Shape, options: &Options) -> Result<Outcome> {
     let (node_of_part, parents) = arrange(parts, shape, options)?;
     let mut solver = Solver::new(Naming::Names, options);
-    for (number, part) in parts.iter().enumerate() {
+    let variables = free_variables(parts);
+    require_known_atoms(&variables, options)?;
+    for (number, part) in with_private_names(parts, &variables).iter().enumerate() {
         solver.assert(part, number, true);
     }
     if solver.check(&[], None)? != Some(false) {
         let value = |variable: Term| solver.value(&variable).map(|value| (variable, value));
-        return free_variables(parts)
-            .into_iter()
-            .map(value)
-            .collect::<Result<_>>()
-            .map(Outcome::Satisfiable);
+        return variables.into_iter().map(value).collect::<Result<_>>().map(Outcome::Satisfiable);
     }
-    solver.interpolate(&node_of_part, &parents, options).map(Outcome::Interpolants)
+    let (node_of_member, parents) = (&node_of_part, &parents);
+    let demand = Demand { node_of_member, parents, options, work_limit: None, on_draft: None };
+    let found = solver.interpolate(demand)?;
+    found.unwanted.message().inspect(|message| options.warn(message));
+    Ok(Outcome::Interpolants(found.terms))
+}
+
+/// Fails if `options` name an atom that is no bit of the `variables`.
+fn require_known_atoms(variables: &[Term], options: &Options) -> Result<()> {
+    let sorts: FxHashMap<&str, Sort> =
+        variables.iter().filter_map(|variable| Some((variable.name()?, variable.sort()))).collect();
+    let is_known = |name: &str| {
+        let is_bit = |(word, index)| matches!(sorts.get(word), Some(&Sort::Word(w)) if index < w);
+        sorts.get(name) == Some(&Sort::Bool) || split_bit(name).is_some_and(is_bit)
+    };
+    match options.named_atoms().iter().find(|atom| !is_known(&atom.to_string())) {
+        Some(atom) => Err(Error::InvalidArgument(format!(
+            "`{atom}` is neither a Boolean variable of the parts nor a bit such as `x[0]`"
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// `parts` with a name of its own for each bound variable that is not among the `free` ones. The
+/// names of variables become those of atoms, so they must differ whatever their sorts.
+fn with_private_names(parts: &[Term], free: &[Term]) -> Vec<Term> {
+    let free: TermSet = free.iter().cloned().collect();
+    let quantifiers = post_order(parts, |term| !term.has_quantifier());
+    let bound = quantifiers.iter().flat_map(|term| term.bound()).filter(|v| !free.contains(v));
+    let private = |(number, variable): (usize, &Term)| {
+        (variable.clone(), Term::symbol(&format!("|{number}"), variable.sort()))
+    };
+    let mut images: TermMap<Term> = bound.enumerate().map(private).collect();
+    let renamed =
+        |part: &Term| if part.has_quantifier() { part.replaced(&mut images) } else { part.clone() };
+    parts.iter().map(renamed).collect()
 }
 
 /// Checks `interpolants`, which may come from anywhere, with fresh solvers. `None` means that they

@@ -53,6 +53,6 @@ pub use word::Word;
 /// What the SMT-LIB front end is built on. None of this is part of the stable interface.
 #[doc(hidden)]
 pub mod incremental {
-    pub use crate::blast::Naming;
-    pub use crate::solver::{Solver, check_interpolants};
+    pub use crate::blast::{Naming, split_bit};
+    pub use crate::solver::{Candidate, Demand, Draft, Solver, Unwanted, check_interpolants};
 }

@@ -134,3 +134,43 @@ fn a_quantifier_keeps_its_shared_subterms_inside() -> Result<()> {
     assert_eq!(term.operands()[0].variables(), [x]);
     Ok(())
 }
+
+#[test]
+fn shifts_and_sums_have_the_value_of_the_product() {
+    let [x, y] = ["x", "y"].map(|name| Term::word(name, 5).unwrap());
+    let general = x.mul(&y).unwrap().without_products();
+    for (a, b) in (0..32_u32).flat_map(|a| (0..32_u32).map(move |b| (a, b))) {
+        let multiple = Term::constant(b, 5).unwrap().mul(&x).unwrap().without_products();
+        for term in [&general, &multiple] {
+            let value = term.evaluate(|variable| if *variable == x { a } else { b }.into());
+            assert_eq!(value.unwrap(), (a * b % 32).into(), "{term}");
+            assert!(term.operators().all(|operator| operator != Operator::Mul));
+        }
+    }
+}
+
+#[test]
+fn one_bound_name_may_have_several_sorts() {
+    let is_zero = |name: &str, width: usize| {
+        let [free, bound] = [name, "x"].map(|name| Term::word(name, width).unwrap());
+        let bound = if bound == free { Term::word("k", width).unwrap() } else { bound };
+        let all_above = Term::apply(Operator::Forall, [&bound, &free.ule(&bound).unwrap()]);
+        all_above.unwrap()
+    };
+    let (x, y) = (Term::word("x", 2).unwrap(), Term::word("y", 3).unwrap());
+    let a = is_zero("x", 2).and(&is_zero("y", 3)).unwrap().and(&is_zero("z", 4)).unwrap();
+    let is_set =
+        |word: &Term| Term::constant(0_u8, word.sort().width()).unwrap().ult(word).unwrap();
+    let parts = [a, is_set(&x).or(&is_set(&y)).unwrap()];
+    let outcome = interpolate(&parts, &Shape::sequence(), &Options::new()).unwrap();
+    let found = outcome.interpolants().unwrap().remove(0);
+    for (a, b) in (0..4_u8).flat_map(|a| (0..8_u8).map(move |b| (a, b))) {
+        let value = found.evaluate(|variable| if *variable == x { a } else { b }.into()).unwrap();
+        assert_eq!(value, u8::from(a + b == 0).into(), "{found}");
+    }
+    for unknown in ["x", "x[2]", "w"] {
+        let options = Options::new().avoid_atoms([unknown]);
+        let error = interpolate(&parts, &Shape::sequence(), &options).unwrap_err();
+        assert!(error.to_string().contains("neither a Boolean variable"), "{error}");
+    }
+}

@@ -52,6 +52,11 @@ fn another_thread_stops_a_search() {
         scope.spawn(|| unsafe { craig_smt_interrupt(std::ptr::from_ref(shared).cast_mut()) });
         assert_eq!(run(smt, c"(check-sat)").0, CRAIG_ERROR_TERMINATED);
     });
+    for limit in [c"(set-option :timeout 20)", c"(set-option :timeout 0) (set-option :rlimit 9999)"]
+    {
+        assert_eq!(run(smt, limit).0, CRAIG_OK);
+        assert_eq!(run(smt, c"(check-sat)"), (CRAIG_OK, "unknown\n".into()));
+    }
     assert_eq!(run(smt, c"(pop 1) (check-sat)"), (CRAIG_OK, "sat\n".into()));
     unsafe { craig_smt_free(smt) };
 }

@@ -2,11 +2,14 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Parser;
-use craig_smt::Dialect;
+use craig_smt::{Dialect, Settings};
 
 use super::{smt_solver, without_tuning};
+use crate::commands::smt::run_script;
+use crate::console::mute_warnings_on_pipe;
 use crate::exit::Result;
 use crate::logger;
 
@@ -28,6 +31,9 @@ struct Args {
     /// The same in seconds, as Kind 2 gives it
     #[arg(long, value_name = "SECONDS", conflicts_with = "time_limit")]
     time: Option<u64>,
+    /// Give each check and each request for interpolants this many milliseconds, and then go on
+    #[arg(short = 'T', long, value_name = "MS")]
+    time_limit_per: Option<u64>,
     /// Seeds the solvers
     #[arg(short, long, value_name = "N")]
     seed: Option<u64>,
@@ -57,6 +63,7 @@ fn is_tuning(flag: &str) -> bool {
 }
 
 pub fn run(mut command_line: Vec<OsString>) -> Result {
+    mute_warnings_on_pipe();
     command_line.retain(|word| !is_always_on(word));
     // These two take a name, which would otherwise pass for the script.
     let takes_name =
@@ -72,5 +79,12 @@ pub fn run(mut command_line: Vec<OsString>) -> Result {
     logger::install(args.verbosity, true);
     let limit = args.time_limit.or(args.time.map(|seconds| seconds.saturating_mul(1000)));
     let options = smt_solver::start(limit, args.seed);
-    smt_solver::run(args.script.as_deref(), Dialect::Bitwuzla, options, args.print_model)
+    let settings = Settings {
+        dialect: Dialect::Bitwuzla,
+        options,
+        prints_models: args.print_model,
+        time_limit_per: args.time_limit_per.filter(|&limit| limit > 0).map(Duration::from_millis),
+        ..Settings::default()
+    };
+    run_script(args.script.as_deref(), settings)
 }

@@ -4,9 +4,11 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::Parser;
-use craig_smt::Dialect;
+use craig_smt::{Dialect, Settings};
 
 use super::smt_solver;
+use crate::commands::smt::run_script;
+use crate::console::mute_warnings_on_pipe;
 use crate::exit::Result;
 use crate::logger;
 
@@ -50,6 +52,7 @@ fn is_idle(flag: &str) -> bool {
 }
 
 pub fn run(command_line: Vec<OsString>) -> Result {
+    mute_warnings_on_pipe();
     let respelled = command_line.into_iter().filter_map(|word| {
         let Some(flag) = word.to_str().filter(|w| w.len() > 2 && w.starts_with('-')) else {
             return Some(word);
@@ -63,10 +66,11 @@ pub fn run(command_line: Vec<OsString>) -> Result {
     }
     logger::install(args.verbosity, true);
     let limit = args.timeout.or(args.time.map(|seconds| seconds.saturating_mul(1000)));
-    smt_solver::run(
-        args.script.as_deref(),
-        Dialect::MathSat,
-        smt_solver::start(limit, args.seed),
-        args.model,
-    )
+    let settings = Settings {
+        dialect: Dialect::MathSat,
+        options: smt_solver::start(limit, args.seed),
+        prints_models: args.model,
+        ..Settings::default()
+    };
+    run_script(args.script.as_deref(), settings)
 }

@@ -16,7 +16,7 @@ use std::path::Path;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
-use crate::console::note;
+use crate::console::warn;
 use crate::exit::Result;
 
 /// A tool that craig can stand in for.
@@ -93,7 +93,7 @@ fn without_tuning(command_line: Vec<OsString>, is_tuning: fn(&str) -> bool) -> V
         let text = word.to_string_lossy();
         let flag = text.split('=').next().unwrap_or_default();
         if is_tuning(flag) {
-            note(format_args!("warning: {flag} has no effect, as craig searches in its own way"));
+            warn(format_args!("{flag} has no effect, as craig searches in its own way"));
             words.next_if(|next| flag == text && is_value(next));
         } else {
             kept.push(word);

@@ -4,9 +4,11 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::Parser;
-use craig_smt::Dialect;
+use craig_smt::{Dialect, Settings};
 
 use super::smt_solver;
+use crate::commands::smt::run_script;
+use crate::console::mute_warnings_on_pipe;
 use crate::exit::Result;
 
 /// Run an SMT-LIB script over Booleans and bit-vectors, or answer commands on a pipe
@@ -30,14 +32,15 @@ struct Args {
 }
 
 pub fn run(command_line: Vec<OsString>) -> Result {
+    mute_warnings_on_pipe();
     let args = Args::parse_from(command_line);
     if args.version {
         return smt_solver::print_version("OpenSMT 2.9.2");
     }
-    smt_solver::run(
-        args.script.as_deref(),
-        Dialect::OpenSmt,
-        smt_solver::start(None, args.random_seed),
-        false,
-    )
+    let settings = Settings {
+        dialect: Dialect::OpenSmt,
+        options: smt_solver::start(None, args.random_seed),
+        ..Settings::default()
+    };
+    run_script(args.script.as_deref(), settings)
 }

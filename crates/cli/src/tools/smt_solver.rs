@@ -1,12 +1,8 @@
 //! What the stand-ins for SMT solvers share.
 
-use std::path::Path;
-
 use clap::Parser;
 use craig::Options;
-use craig_smt::{Dialect, Settings};
 
-use crate::commands::smt;
 use crate::exit::{Exit, Result};
 use crate::limits::Limits;
 use crate::output;
@@ -34,14 +30,4 @@ pub fn start(milliseconds: Option<u64>, seed: Option<u64>) -> Options {
     Translated::parse_from(["craig".to_owned()].into_iter().chain(flags.into_iter().flatten()))
         .limits
         .start()
-}
-
-/// Runs `script`, or standard input.
-pub fn run(
-    script: Option<&Path>,
-    dialect: Dialect,
-    options: Options,
-    prints_models: bool,
-) -> Result {
-    smt::run_script(script, &Settings { dialect, options, prints_models, ..Settings::default() })
 }

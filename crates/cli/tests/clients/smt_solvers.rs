@@ -162,7 +162,7 @@ fn theta_gets_a_tree_whose_answers_fit_together() {
         pipe.tell(&[&format!("(assert (! {term} :interpolation-group {group}))")]);
     }
     assert_eq!(pipe.ask("(check-sat)"), "unsat");
-    assert_eq!(pipe.ask("(get-interpolant (marker_without_assertions))"), "true");
+    assert_eq!(pipe.ask("(get-interpolant (_mathsat_marker_3))"), "true");
     let [a, b] = ["a", "b"].map(|group| pipe.ask(&format!("(get-interpolant ({group}))")));
     assert_eq!(pipe.ask(&format!("(compute-interpolant (and {a} {b} {root}) true)")), "false");
     pipe.end();
@@ -187,6 +187,16 @@ fn flags_that_would_change_the_meaning_are_refused() {
                 .contains("(define-fun p () Bool true)")
         );
     }
+}
+
+#[test]
+fn no_warning_lands_among_the_answers() {
+    let shell = Shell::with_files(&[("s.smt2", "(check-sat)")]);
+    assert_eq!(
+        shell.run("craig as bitwuzla --abstraction --pp-normalize false s.smt2", 0),
+        "sat\n"
+    );
+    assert_eq!(shell.run("craig as mathsat < /dev/null", 0), "");
 }
 
 #[test]

@@ -183,7 +183,9 @@ class Query:
 
 @final
 class Smt:
-    def __new__(cls, dialect: str, call: _Call) -> Smt: ...
+    def __new__(
+        cls, dialect: str, time_limit_per: float | None, work_limit_per: int | None, call: _Call
+    ) -> Smt: ...
     def run(self, commands: str, call: _Call) -> tuple[str, bool]: ...
 
 @final

@@ -26,10 +26,18 @@ class Smt:
         seed: int = 0,
         threads: int | None = None,
         size_limit: int = 10_000_000,
+        time_limit_per: float | None = None,
+        work_limit_per: int | None = None,
     ) -> None:
-        """Starts a script. Its `set-option` commands set the steering and all other options."""
+        """Starts a script. Its `set-option` commands set the steering and all other options.
+
+        Each check and each request for interpolants gets `time_limit_per` seconds and
+        `work_limit_per` units of work. It then answers `unknown`, or with its best interpolants,
+        and the later commands run.
+        """
         limits = {"seed": seed, "threads": threads, "size_limit": size_limit}
-        self._smt = _native.Smt(dialect, {"system": system, "effort": effort, **limits})
+        call = {"system": system, "effort": effort, **limits}
+        self._smt = _native.Smt(dialect, time_limit_per, work_limit_per, call)
 
     def run(self, commands: str, *, time_limit: float | None = None) -> str:
         """Runs any number of whole commands after those of earlier calls, and gives their answers.

@@ -13,10 +13,11 @@ impl Interpreter {
     /// Any logic passes, since each has the Boolean core.
     pub(super) fn set_logic(&mut self, command: Expr) -> Result {
         let [_, logic] = command.shaped("(set-logic NAME)")?;
-        logic.symbol()?;
+        let logic = logic.symbol()?;
         if std::mem::replace(&mut self.has_logic, true) {
             return Err(command.fault("the logic is set already"));
         }
+        self.symbols.lacks_words = !logic.contains("BV") && !logic.contains("ALL");
         Ok(())
     }
 
@@ -31,9 +32,7 @@ impl Interpreter {
         }
         let was_global = self.configuration.global_declarations;
         let is_supported = self.configuration.set(key.keyword()?, value)?;
-        if self.configuration.global_declarations != was_global
-            && self.symbols.mark() != Mark::default()
-        {
+        if self.configuration.global_declarations != was_global && !self.symbols.is_empty() {
             self.configuration.global_declarations = was_global;
             return Err(key.fault(format!("{key} must be set before the first declaration")));
         }
@@ -151,18 +150,16 @@ impl Interpreter {
         command: Expr,
         assumed: Vec<(String, Annotated)>,
     ) -> Result<Reply> {
-        let budget = Some(self.configuration.resource_limit).filter(|&limit| limit > 0);
+        let budget = self.configuration.settings.work_limit_per;
         let (line, work) = (command.line(), self.assertions.solver.work());
         log::info!("line {line}: checking {} assertions", self.assertions.asserted().len());
         let answer = match self.assertions.check(assumed, budget) {
-            Ok(Some(true)) if self.refused_at.is_some() => {
+            Ok(true) if self.refused_at.is_some() => {
                 self.assertions.withdraw_model();
                 "unknown"
             }
-            Ok(Some(true)) => "sat",
-            Ok(Some(false)) => "unsat",
-            Ok(None) => "unknown",
-            Err(craig::Error::Interrupted) => return Ok(Reply::Stopped),
+            Ok(true) => "sat",
+            Ok(false) => "unsat",
             Err(error) => return Err(command.failed(&error)),
         };
         log::info!("line {line}: {answer}, after {} work", self.assertions.solver.work() - work);
@@ -211,6 +208,7 @@ impl Interpreter {
         if !self.configuration.global_declarations {
             self.symbols.restore(mark);
         }
+        self.symbols.release(mark);
     }
 }
 

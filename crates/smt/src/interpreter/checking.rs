@@ -32,7 +32,7 @@ impl Interpreter {
         texts: &[String],
     ) -> Result {
         let claimed = self.read_back(command, texts)?;
-        match check_interpolants(parts, parents, &claimed, &self.configuration.settings.options) {
+        match check_interpolants(parts, parents, &claimed, &self.options_for_checking()) {
             Ok(None) => Ok(()),
             Ok(Some(violation)) => Err(wrong(command, &violation)),
             Err(error) => Err(command.failed(&error)),

@@ -5,6 +5,7 @@ use craig_words::Term;
 use super::Interpreter;
 use super::queries::require_refutation;
 use crate::Dialect;
+use crate::answer::Layout;
 use crate::assertions::Partition;
 use crate::expr::Expr;
 use crate::fault::Result;
@@ -18,7 +19,7 @@ impl Interpreter {
         match arguments[..] {
             [] => Err(command.expected("(get-interpolant (NAME ...))")),
             [only] if self.symbols.get("interp").is_some() || !Pattern::is_tree(only) => {
-                Ok(self.of_refutation(command, false, |request| request.single(command))?.concat())
+                self.of_refutation(command, None, |request| request.single(command))
             }
             [name, goal, ref grammar @ ..] if self.is_new(name) && !self.is_label(goal) => {
                 if let Some(grammar) = grammar.first() {
@@ -30,30 +31,33 @@ impl Interpreter {
                 let pattern = Pattern::of(command)?;
                 let leaves = pattern.conjuncts.iter().flatten().flat_map(|part| part.conjuncts());
                 let names_assertions = leaves.into_iter().all(|leaf| self.is_label(leaf));
-                let terms = if names_assertions && self.assertions.is_refuted() {
-                    self.of_refutation(command, false, |request| request.pattern(&pattern))?
+                if names_assertions && self.assertions.is_refuted() {
+                    self.of_refutation(command, None, |request| request.pattern(&pattern))
                 } else {
                     let cause = "there is no interpolant, as the terms have a common model";
-                    self.of_terms(command, &pattern)?.ok_or_else(|| command.fault(cause))?
-                };
-                Ok(terms.join("\n"))
+                    self.of_terms(command, &pattern)?.ok_or_else(|| command.fault(cause))
+                }
             }
         }
     }
 
     pub(super) fn get_interpolants(&mut self, command: Expr) -> Result<String> {
-        let terms = self.of_refutation(command, true, |request| request.many(command))?;
-        let [open, between, close] = match self.configuration.settings.dialect {
-            Dialect::OpenSmt => ["(", "\n ", ")"],
-            Dialect::Bitwuzla => ["(\n", "\n", "\n)"],
-            _ => ["(", " ", ")"],
+        if self.refused_at.is_some() && command.items().count() == 1 {
+            return Err(
+                command.fault("an assertion was refused, so the sequence would lack a part")
+            );
+        }
+        let layout = match self.configuration.settings.dialect {
+            Dialect::OpenSmt => Layout::new("(", "\n ", ")"),
+            Dialect::Bitwuzla => Layout::new("(\n", "\n", "\n)"),
+            _ => Layout::new("(", " ", ")"),
         };
-        Ok(format!("{open}{}{close}", terms.join(between)))
+        self.of_refutation(command, Some(layout), |request| request.many(command))
     }
 
     pub(super) fn compute_interpolant(&mut self, command: Expr) -> Result<String> {
         let terms = self.of_terms(command, &Pattern::of(command)?)?;
-        Ok(terms.map_or_else(|| "sat".to_owned(), |terms| terms.join("\n")))
+        terms.map_or_else(|| self.in_place_of_term(command, "sat"), Ok)
     }
 
     /// cvc5's form: the assertions entail the interpolant, and that entails `goal`.
@@ -61,10 +65,12 @@ impl Interpreter {
         let denied = self.passing_term(goal)?.not().map_err(|error| goal.failed(&error))?;
         let asserted = self.assertions.asserted().iter().map(|member| member.term.clone());
         let parts = [asserted.collect(), vec![denied]];
-        Ok(match self.separate_terms(command, &[Some(1), None], &parts)? {
-            Some(terms) => format!("(define-fun {} () Bool {})", name.text(), terms.concat()),
-            None => "fail".to_owned(),
-        })
+        let layout = Layout::new(format!("(define-fun {} () Bool ", name.text()), "", ")");
+        match self.separate_terms(command, &[Some(1), None], &parts, &layout)? {
+            Some(texts) => Ok(layout.text(&texts)),
+            None if self.refused_at.is_some() => self.no_interpolant(command, "incomplete"),
+            None => Ok("fail".to_owned()),
+        }
     }
 
     fn is_label(&self, item: Expr) -> bool {
@@ -86,31 +92,41 @@ impl Interpreter {
     }
 
     /// The interpolants of the terms of `pattern` alone, unless those have a model.
-    fn of_terms(&mut self, command: Expr, pattern: &Pattern) -> Result<Option<Vec<String>>> {
+    fn of_terms(&mut self, command: Expr, pattern: &Pattern) -> Result<Option<String>> {
         let formulas = |terms: &Vec<Expr>| terms.iter().map(|&t| self.passing_term(t)).collect();
         let parts = pattern.conjuncts.iter().map(formulas).collect::<Result<Vec<_>>>()?;
-        self.separate_terms(command, &pattern.parents, &parts)
+        let texts = self.separate_terms(command, &pattern.parents, &parts, &Layout::lines())?;
+        Ok(texts.map(|texts| Layout::lines().text(&texts)))
     }
 
+    /// The interpolants of the request that `read` gives, as a `list` if it asks for one.
     fn of_refutation(
         &mut self,
         command: Expr,
-        is_plural: bool,
+        list: Option<Layout>,
         read: impl FnOnce(Request) -> Result<Partition>,
-    ) -> Result<Vec<String>> {
+    ) -> Result<String> {
         require_refutation(&self.assertions, command)?;
-        let dialect = self.configuration.settings.dialect;
-        let partition =
-            read(Request::new(&mut self.symbols, &self.assertions, dialect, is_plural))?;
+        let (settings, is_plural) = (&self.configuration.settings, list.is_some());
+        let (dialect, request) = (
+            settings.dialect,
+            Request::new(&mut self.symbols, &self.assertions, settings, is_plural),
+        );
+        // A term that there was no time to compare with the assertions may well be one of them.
+        let partition = read(request).map_err(|fault| match settings.options.is_interrupted() {
+            true => command.failed(&craig::Error::Interrupted),
+            false => fault,
+        })?;
         let has_words =
             || self.assertions.members().iter().any(|m| m.group.is_some() && m.term.has_words());
         if !is_plural
             && partition.parents.len() == 2
             && (dialect == Dialect::MathSat || (dialect == Dialect::Auto && has_words()))
         {
-            return Ok(vec![self.next_interpolant(command, &partition)?]);
+            return self.next_interpolant(command, &partition);
         }
-        self.separate_members(command, &partition)
+        let layout = list.unwrap_or_else(Layout::lines);
+        Ok(layout.text(&self.separate_members(command, &partition, &layout)?))
     }
 
     /// Yices's form: the assertions entail the interpolant, and the values that were assumed falsify it.
@@ -120,6 +136,6 @@ impl Interpreter {
             (self.assertions.members().len(), self.assertions.asserted().len());
         let node_of_member = (0..members).map(|at| usize::from(at >= asserted)).collect();
         let partition = Partition { parents: vec![Some(1), None], node_of_member };
-        Ok(self.separate_members(command, &partition)?.concat())
+        Ok(self.separate_members(command, &partition, &Layout::lines())?.concat())
     }
 }

@@ -3,6 +3,7 @@
 mod changes;
 mod checking;
 mod interpolants;
+mod limits;
 mod one_by_one;
 mod queries;
 mod separation;
@@ -11,8 +12,11 @@ use std::io::{self, BufRead, Write};
 
 use craig::Interrupt;
 use craig_formats::{ReadError, ReadErrorKind};
+use craig_words::incremental::Unwanted;
 use rustc_hash::FxHashSet;
 
+pub use self::limits::Draft;
+use self::limits::DraftHook;
 use crate::assertions::Assertions;
 use crate::expr::{Expr, Kind};
 use crate::fault::{Fault, FaultKind, Result};
@@ -66,8 +70,13 @@ pub struct Interpreter {
     /// The least depth at which an assertion that is still in scope was refused.
     refused_at: Option<u64>,
     has_logic: bool,
-    /// The names in wishes that the script lacks, once a warning has said so.
-    warned: FxHashSet<String>,
+    /// The names in wishes that a request has found declared.
+    steered_names: FxHashSet<String>,
+    /// What the latest interpolants have against the wishes.
+    unwanted: Unwanted,
+    /// How the current call of [`run`](Self::run) has gone before the current command.
+    summary: Summary,
+    draft_hook: Option<DraftHook>,
 }
 
 /// Runs the plain text of `script`, which messages call `name`, and flushes each answer to `out`.
@@ -86,22 +95,23 @@ impl Interpreter {
         Self {
             configuration: Configuration::new(&initial),
             assertions: Assertions::new(&initial.options),
+            symbols: Symbols::new(initial.options.chosen_size_limit()),
             initial,
-            symbols: Symbols::default(),
             scopes: Vec::new(),
             depth: 0,
             refused_at: None,
             has_logic: false,
-            warned: FxHashSet::default(),
+            steered_names: FxHashSet::default(),
+            unwanted: Unwanted::default(),
+            summary: Summary::default(),
+            draft_hook: None,
         }
     }
 
     /// Lets `interrupt` stop later commands. The state stays usable after one is stopped.
     pub fn set_interrupt(&mut self, interrupt: &Interrupt) {
-        for settings in [&mut self.initial, &mut self.configuration.settings] {
-            settings.options = settings.options.clone().interrupt(interrupt);
-        }
-        self.assertions.solver.set_interrupt(interrupt);
+        self.initial.options = self.initial.options.clone().interrupt(interrupt);
+        self.obey(interrupt);
     }
 
     /// Like [`run`], but goes on from the commands so far. The summary is of this call alone.
@@ -122,6 +132,11 @@ impl Interpreter {
             reader.next_command().or_else(|error| self.end_early(name, error))?
         {
             summary.commands += 1;
+            self.summary = summary;
+            // Text that forms no command may have been meant as an assertion.
+            if reader.take_lost_text() {
+                self.note_refusal();
+            }
             let before = self.configuration.print_success;
             let mut is_reset = false;
             let reply = command.and_then(|command| {
@@ -137,6 +152,7 @@ impl Interpreter {
                 Ok(Reply::Text(text)) => say(text)?,
                 Ok(Reply::Stopped) => say("unknown")?,
                 Err(Fault { line, cause, kind }) => {
+                    self.withdraw_draft();
                     summary.errors += 1;
                     summary.passed_size_limit |= *kind == FaultKind::SizeLimit;
                     summary.failed_check |= *kind == FaultKind::Check;
@@ -173,22 +189,36 @@ impl Interpreter {
 
     fn execute(&mut self, command: Expr) -> Result<Reply> {
         let mark = self.symbols.mark();
-        self.dispatch(command).inspect_err(|_| self.symbols.restore(mark))
+        self.symbols.expansions.note_read(command.text().len());
+        let reply = self.dispatch(command).inspect_err(|_| self.symbols.restore(mark));
+        if reply.is_err() || command.items().next().is_some_and(|head| head.text() != "assert") {
+            self.symbols.release(mark);
+        }
+        reply
+    }
+
+    fn reset(&mut self) {
+        *self = Self { draft_hook: self.draft_hook.take(), ..Self::new(self.initial.clone()) };
     }
 
     fn dispatch(&mut self, command: Expr) -> Result<Reply> {
         let head = command.items().next().filter(|head| head.kind() == Kind::Word);
-        let head = head.ok_or_else(|| command.expected("a command"))?;
+        let Some(head) = head else {
+            self.note_refusal();
+            return Err(command.expected("a command"));
+        };
         let bare = || command.shaped::<1>(&format!("({})", head.text()));
         let done = |result: Result| result.map(|()| Reply::Success);
         let text = |result: Result<String>| result.map(Reply::Text);
         log::debug!("line {}: {}", command.line(), head.text());
         match head.text() {
             "assert" => done(self.assert(command).inspect_err(|_| self.note_refusal())),
-            "check-sat" => bare().and_then(|_| self.check(command, Vec::new())),
-            "check-sat-assuming" => self.check_assuming(command),
-            "check-sat-assuming-model" => self.check_assuming_model(command),
-            "compute-interpolant" => text(self.compute_interpolant(command)),
+            "check-sat" => {
+                bare().and_then(|_| self.limited_check(|s| s.check(command, Vec::new())))
+            }
+            "check-sat-assuming" => self.limited_check(|s| s.check_assuming(command)),
+            "check-sat-assuming-model" => self.limited_check(|s| s.check_assuming_model(command)),
+            "compute-interpolant" => self.limited_request(command, Self::compute_interpolant),
             "declare-const" | "declare-fun" => done(self.declare(command, head.text())),
             "define-const" | "define-fun" => done(self.define(command, head.text())),
             "define-sort" => done(self.define_sort(command)),
@@ -205,28 +235,45 @@ impl Interpreter {
             "get-assertions" => bare().map(|_| Reply::Text(self.get_assertions())),
             "get-assignment" => text(bare().and_then(|_| self.get_assignment(command))),
             "get-info" => self.get_info(command),
-            "get-interpolant" | "get-interpol" => text(self.get_interpolant(command)),
-            "get-interpolants" => text(self.get_interpolants(command)),
+            "get-interpolant" | "get-interpol" => {
+                self.limited_request(command, Self::get_interpolant)
+            }
+            "get-interpolants" => self.limited_request(command, Self::get_interpolants),
             "get-model" => text(bare().and_then(|_| self.get_model(command))),
             "get-option" => self.get_option(command),
             "get-unsat-assumptions" => text(bare().and_then(|_| self.get_failed(command))),
             "get-unsat-core" => text(bare().and_then(|_| self.get_core(command))),
             "get-unsat-model-interpolant" => {
-                text(bare().and_then(|_| self.get_model_interpolant(command)))
+                bare().and_then(|_| self.limited_request(command, Self::get_model_interpolant))
             }
             "get-value" => text(self.get_value(command)),
             "pop" => done(self.pop(command)),
             "push" => done(self.push(command)),
-            "reset" => done(bare().map(|_| *self = Self::new(self.initial.clone()))),
+            "reset" => done(bare().map(|_| self.reset())),
             "reset-assertions" => done(bare().map(|_| self.reset_assertions())),
             "set-info" => done(command.items().nth(1).unwrap_or(command).keyword().map(drop)),
             "set-logic" => done(self.set_logic(command)),
             "set-option" => self.set_option(command),
-            _ => Err(head.fault(format!("{head} is not a command"))),
+            other => {
+                if !is_foreign_query(other) {
+                    self.note_refusal();
+                }
+                Err(head.fault(format!("{head} is not a command")))
+            }
         }
     }
 
     fn term<'a>(&mut self, term: Expr<'a>) -> Result<Annotated<'a>> {
         term::build(&mut self.symbols, term)?.boolean(term)
     }
+}
+
+/// Whether an unknown command only asks something. Any other may have been meant to assert.
+fn is_foreign_query(name: &str) -> bool {
+    [
+        "get-", "set-", "check-", "declare-", "define-", "eval", "simplify", "display", "help",
+        "apply",
+    ]
+    .iter()
+    .any(|prefix| name.starts_with(prefix))
 }

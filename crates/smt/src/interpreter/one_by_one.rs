@@ -7,6 +7,7 @@
 use craig_words::Term;
 
 use super::Interpreter;
+use crate::answer::Layout;
 use crate::assertions::{Cut, Member, Partition};
 use crate::expr::Expr;
 use crate::fault::Result;
@@ -28,7 +29,10 @@ impl Interpreter {
         let is_in_a: Vec<bool> = partition.node_of_member.iter().map(|&node| node == 0).collect();
         if self.assertions.cuts.is_empty() {
             let sequence = sequence_through(self.assertions.members(), &is_in_a);
-            let texts = self.separate_members(command, &sequence)?;
+            let nodes_of_a =
+                sequence.node_of_member.iter().zip(&is_in_a).filter(|(_, is_in)| **is_in);
+            let asked = nodes_of_a.map(|(&node, _)| node).max().unwrap_or(0);
+            let texts = self.separate_members(command, &sequence, &Layout::only(asked))?;
             let cut = |(last, text)| Cut {
                 is_in_a: sequence.node_of_member.iter().map(|&node| node <= last).collect(),
                 text,
@@ -41,7 +45,7 @@ impl Interpreter {
             return Ok(cut.text.clone());
         }
         let parts = self.with_earlier_answers(command, &is_in_a)?;
-        let found = self.separate_terms(command, &partition.parents, &parts)?;
+        let found = self.separate_terms(command, &partition.parents, &parts, &Layout::lines())?;
         let text = found
             .ok_or_else(|| command.fault("a second search found no refutation, which is a bug"))?
             .concat();

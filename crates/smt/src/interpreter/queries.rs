@@ -51,9 +51,14 @@ impl Interpreter {
             ":authors" => "\"the craig project\"",
             ":error-behavior" => "continued-execution",
             ":assertion-stack-levels" => &self.depth.to_string(),
-            ":reason-unknown" if self.assertions.solver.is_undecided() => "resourceout",
+            ":reason-unknown" if let Some(reason) = self.assertions.reason_unknown => reason,
             ":reason-unknown" if self.assertions.is_incomplete() => "incomplete",
             ":reason-unknown" => return Err(wrong_state(command, "unknown")),
+            ":unwanted-atoms" if self.unwanted.names.is_empty() => "()",
+            ":unwanted-atoms" => {
+                let names = list(self.unwanted.names.iter().map(|name| format!("|{name}|")));
+                &format!("{names} :reason \"{}\"", self.unwanted.reason)
+            }
             ":all-statistics" => {
                 return Ok(Reply::Text(format!("(:work {})", self.assertions.solver.work())));
             }

@@ -124,3 +124,28 @@ fn a_function_may_be_qualified_by_its_sort() {
     );
     assert_refused("(assert ((as not Int) p))", "sort `Int`");
 }
+
+#[test]
+fn what_may_have_been_an_assertion_leaves_no_model() {
+    for lost in ["(asert false)", "(assert-not true)", "assert false)", "((assert false))"] {
+        assert!(over_pqr(&format!("{lost} (check-sat)")).ends_with(") unknown"), "{lost}");
+    }
+    for harmless in ["(get-objectives)", "(eval p)", ")"] {
+        assert!(over_pqr(&format!("{harmless} (check-sat)")).ends_with(") sat"), "{harmless}");
+    }
+    let entailed = over_pqr("(assert (and p s)) (get-interpolant I p) (get-info :reason-unknown)");
+    assert!(entailed.ends_with(") unknown (:reason-unknown incomplete)"), "{entailed}");
+    let sequence =
+        over_pqr("(assert p) (assert s) (assert (not p)) (check-sat) (get-interpolants)");
+    assert!(sequence.contains("would lack a part"), "{sequence}");
+}
+
+#[test]
+fn a_verdict_never_passes_for_a_symbol_nor_a_typo_for_a_group() {
+    assert_refused("(declare-const sat Bool) (compute-interpolant sat p)", "not that symbol");
+    assert_refused(
+        "(set-option :dialect mathsat) (assert (! false :interpolation-group g1)) (check-sat) \
+         (get-interpolant (gl))",
+        "neither an assertion nor a group",
+    );
+}

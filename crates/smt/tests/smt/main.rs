@@ -2,6 +2,7 @@
 
 mod commands;
 mod interpolants;
+mod limits;
 mod options;
 mod oracle;
 mod paths;

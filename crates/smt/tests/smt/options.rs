@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use craig::Options;
 use craig_smt::{Settings, Steering};
 
-use crate::{answers, answers_with};
+use crate::{PQR, answers, answers_with};
 
 /// A implies each of p, q, r, s and `x <= 1`, and any one of these contradicts B.
 const PROBLEM: &str = "(declare-const p Bool) (declare-const q Bool) (declare-const r Bool)
@@ -64,23 +64,43 @@ fn pairs_of_options_both_work_or_are_refused() {
 }
 
 #[test]
-fn a_name_that_the_script_lacks_gets_one_warning() {
-    let warnings = Arc::new(Mutex::new(Vec::new()));
-    let sink = Arc::clone(&warnings);
-    let options = Options::new().on_warning(move |text| sink.lock().unwrap().push(text.to_owned()));
-    let avoided = ["p", "typo", "x[1]", "x[2]"].map(str::to_owned).to_vec();
-    let settings = Settings {
-        options,
-        steering: Steering { avoided, ..Steering::default() },
-        ..Settings::default()
-    };
-    answers_with(
-        format!("{PROBLEM} (check-sat) (get-interpolant (A)) (get-interpolant (B))").as_bytes(),
-        &settings,
+fn a_name_that_the_script_lacks_is_refused() {
+    for wish in ["avoid (p typo)", "prefer (|x[2]|)", "costs ((|x[01]| 2))", "avoid (A)"] {
+        let request = "(check-sat) (get-interpolant (A))";
+        let answer = answers(&format!("(set-option :interpolation-{wish}) {PROBLEM} {request}"));
+        assert!(answer.contains("declares no such symbol or bit"), "{wish}: {answer}");
+    }
+    let scoped = format!(
+        "(set-option :interpolation-avoid (t)) {PROBLEM} (push) (declare-const t Bool)
+         (check-sat) (get-interpolant (A)) (pop) (check-sat) (get-interpolant (A))"
     );
-    let expected =
-        ["typo", "x[2]"].map(|name| format!("the script declares no symbol or bit `{name}`"));
-    assert_eq!(*warnings.lock().unwrap(), expected);
+    assert!(!answers(&scoped).contains("error"));
+}
+
+#[test]
+fn avoided_atoms_that_stay_are_named_with_the_reason() {
+    let ask = |avoided: &[&str], problem: &str| {
+        let warnings = Arc::new(Mutex::new(String::new()));
+        let sink = Arc::clone(&warnings);
+        let options = Options::new().on_warning(move |text| *sink.lock().unwrap() += text);
+        let avoided = avoided.iter().map(|&name| name.to_owned()).collect();
+        let steering = Steering { avoided, ..Steering::default() };
+        let script =
+            format!("{problem} (check-sat) (get-interpolant (A)) (get-info :unwanted-atoms)");
+        let text =
+            answers_with(script.as_bytes(), &Settings { options, steering, ..Settings::default() });
+        (text.lines().last().unwrap().to_owned(), warnings.lock().unwrap().clone())
+    };
+    assert_eq!(ask(&["p", "x"], PROBLEM), ("(:unwanted-atoms ())".to_owned(), String::new()));
+    let needed = format!("{PQR} (assert (! (and p q) :named A)) (assert (not p))");
+    let (info, warning) = ask(&["p", "q"], &needed);
+    assert_eq!(info, "(:unwanted-atoms (|p|) :reason \"no interpolant has fewer of them\")");
+    assert_eq!(warning, "unwanted atoms stay in the answer (p): no interpolant has fewer of them");
+    let hard = "(declare-const x (_ BitVec 2048)) (declare-const y (_ BitVec 2048))
+        (declare-const z (_ BitVec 2048)) (assert (! (= z (bvmul x y)) :named A))
+        (assert (distinct z (bvmul y x)))";
+    let (info, warning) = ask(&["x[5]"], hard);
+    assert!(info.starts_with("(:unwanted-atoms (|x|) ") && warning.contains("too hard"), "{info}");
 }
 
 #[test]

@@ -169,7 +169,7 @@ fn an_asserted_exists_or_a_denied_forall_is_a_local_word() {
 fn a_wish_that_changes_nothing_keeps_the_answer_over_words() {
     let script = path(64, 4, MULTIPLE);
     let plain = interpolants(&script, Effort::Normal);
-    for wish in ["z2 nowhere", "x2"] {
+    for wish in ["z2", "x2"] {
         assert_eq!(
             interpolants(
                 &format!("(set-option :interpolation-avoid ({wish})) {script}"),
@@ -209,15 +209,43 @@ fn whatever_was_found_is_delivered_at_an_interrupt() {
             assert!(!ask(&Interrupt::new(), &links).unwrap().contains("sat"), "{found}");
             Some((found, interrupt.is_raised()))
         };
-        let (mut polls, mut delivered) = (0, 0);
+        let (mut polls, mut delivered, mut stride) = (0, 0, 4);
         loop {
             match run(Some(polls)) {
+                // The polls after the first answer can be few, so they are tried again more densely.
+                Some((_, false)) if delivered == 0 && stride < polls => {
+                    (polls, stride) = (polls - polls / stride - 1, 4 * stride);
+                }
                 Some((found, false)) => break assert_eq!(found, run(None).unwrap().0),
                 Some(_) => delivered += 1,
                 None => assert_eq!(delivered, 0, "{script} loses its answer after {polls} polls"),
             }
-            polls += 1 + polls / 4;
+            polls += 1 + polls / stride;
         }
         assert!(delivered > 0, "{script}");
+    }
+}
+
+#[test]
+fn the_dialects_of_theta_get_no_product_unless_the_script_has_one() {
+    let sums = [
+        "(and (= x@ #0) (= y@ #0))",
+        "(and (= x' (bvadd x@ #1)) (= y' (bvadd y@ #3)))",
+        "(= y@ (bvadd x@ x@ x@))",
+    ];
+    for (dialect, templates, has_product) in [
+        ("auto", sums, true),
+        ("mathsat", sums, false),
+        ("bitwuzla", sums, false),
+        ("mathsat", MULTIPLE, true),
+    ] {
+        let script = format!(
+            "(set-option :dialect {dialect}) (set-option :check-interpolants true) {}
+             (check-sat) (get-interpolant (p0 p1 p2))",
+            path(32, 3, templates)
+        );
+        let answer = crate::answers(&script);
+        assert!(!answer.contains("error"), "{answer}");
+        assert_eq!(answer.contains("bvmul"), has_product, "{dialect}: {answer}");
     }
 }

@@ -15,7 +15,7 @@ fn run_file(bytes: &[u8]) -> Result<String, Error> {
     let (folder, mut out) = (tempfile::tempdir().unwrap(), Vec::new());
     let path = folder.path().join("s");
     std::fs::write(&path, bytes).unwrap();
-    craig_smt::run_path(Some(&path), &mut out, &Settings::default())?;
+    craig_smt::Interpreter::new(Settings::default()).run_path(Some(&path), &mut out)?;
     Ok(String::from_utf8(out).unwrap().replace(path.to_str().unwrap(), "s"))
 }
 

@@ -74,12 +74,25 @@ fn functions_quantifiers_and_scopes_take_words() {
 }
 
 #[test]
-fn a_boolean_script_keeps_the_names_of_operators_and_bits() {
-    let script =
-        "(declare-const concat Bool) (declare-const select Bool) (declare-const |x[0]| Bool)
+fn a_symbol_hides_an_operator_only_where_answers_can_do_without() {
+    let own = "(declare-const concat Bool) (declare-const select Bool) (declare-const |x[0]| Bool)
         (define-fun bvadd ((a Bool) (b Bool)) Bool (or a b))
-        (assert (and (bvadd concat select) |x[0]| (= x #x00))) (check-sat)";
-    assert_eq!(over_xyz(script), "sat");
+        (assert (and (bvadd concat select) |x[0]|)) (check-sat)";
+    assert_eq!(answers(&format!("(set-logic QF_UF) {own}")), "sat\n");
+    for name in ["bvult", "|concat|", "bvcomp"] {
+        assert_refused(&format!("(declare-const {name} Bool)"), "is an operator of bit-vectors");
+        assert_refused(&format!("(assert (! p :named {name}))"), "is an operator of bit-vectors");
+    }
+    let later = "(declare-const repeat Bool) (define-fun bvnego ((a Bool)) Bool (not a))";
+    assert_eq!(over_pqr(&format!("{later} (assert (bvnego repeat)) (check-sat)")), "sat");
+    assert_refused(
+        "(set-logic QF_UF) (declare-const x (_ BitVec 8)) (declare-const y (_ BitVec 8))
+         (assert (! (bvult x y) :named A)) (assert (bvult y x)) (declare-const |bvult| Bool)
+         (check-sat) (get-interpolant (A))"
+            .replace('\n', " ")
+            .as_str(),
+        "needs the operator `bvult`",
+    );
 }
 
 #[test]

@@ -3,12 +3,15 @@
 //! A session encodes each AND gate by itself. Words are mostly multiplexers and exclusive ors, for
 //! which that takes three times the auxiliaries and over twice the clauses.
 
-use craig::{Aig, Formula, Result, Session};
+use craig::{Aig, Formula, Options, Result, Session};
 
+use crate::limits::heed;
 use crate::multiplexer::multiplexer;
 
 /// Gates: a smaller formula is solved at once either way.
 const MIN_GATES: usize = 256;
+/// The interrupt is polled at each auxiliary whose number is a multiple of this.
+const GATES_PER_POLL: i32 = 8192;
 
 /// Twice a node of the graph, plus one if it is negated.
 type Literal = u32;
@@ -27,12 +30,14 @@ impl Auxiliaries {
     }
 }
 
-/// Adds `formula` to `part`, with which no other formula needs to share gates.
+/// Adds `formula` to `part`, with which no other formula needs to share gates. An interrupt leaves
+/// only definitions of auxiliaries behind, which constrain nothing.
 pub(crate) fn add_alone(
     session: &mut Session,
     part: usize,
     formula: &Formula,
     auxiliaries: &mut Auxiliaries,
+    options: &Options,
 ) -> Result<()> {
     let aig = Aig::new(std::slice::from_ref(formula));
     let numbers = aig.inputs.iter().map(|atom| Some(atom.number()? as i32));
@@ -53,6 +58,9 @@ pub(crate) fn add_alone(
             continue;
         };
         let gate = auxiliaries.take()?;
+        if gate % GATES_PER_POLL == 0 {
+            heed(options)?;
+        }
         match definition {
             Definition::Choice(operands) => {
                 let [c, a, b] = operands.map(|operand| number(&numbers, operand));

@@ -1,8 +1,9 @@
 //! The circuit of each operator, and an estimate of its size.
 
-use craig::{Error, Formula, Result, Store};
+use craig::{Error, Formula, Options, Result, Store};
 
 use crate::circuits::FULL_ADDER_GATES;
+use crate::limits::heed;
 use crate::term::{Operator, Term};
 use crate::{MAX_GATES, Word};
 
@@ -27,7 +28,13 @@ impl Bits {
 }
 
 /// The circuit of `operator`, which is no quantifier, on operands that fit it.
-pub(super) fn apply(store: &Store, operator: Operator, operands: &[&Bits]) -> Result<Bits> {
+pub(super) fn apply(
+    store: &Store,
+    operator: Operator,
+    operands: &[&Bits],
+    options: &Options,
+) -> Result<Bits> {
+    let equals = |a: &Word, b: &Word| heed(options).and_then(|()| a.equals(b));
     let words: Vec<&Word> = operands.iter().filter_map(|bits| bits.as_word()).collect();
     let conjuncts: Result<Vec<Formula>> = match (operator, &words[..]) {
         (_, []) => {
@@ -38,14 +45,14 @@ pub(super) fn apply(store: &Store, operator: Operator, operands: &[&Bits]) -> Re
         (Operator::Ite, [a, b]) => {
             return Word::ite(&operands[0].formulas()[0], a, b).map(Bits::Word);
         }
-        (Operator::Equal, _) => words.windows(2).map(|pair| pair[0].equals(pair[1])).collect(),
+        (Operator::Equal, _) => words.windows(2).map(|pair| equals(pair[0], pair[1])).collect(),
         (Operator::Distinct, _) if words.len().saturating_pow(2) > MAX_GATES => {
             let cause = format!("the pairs of `distinct` pass the limit of {MAX_GATES} gates");
             return Err(Error::SizeLimit(cause));
         }
         (Operator::Distinct, _) => {
             let pairs = (0..words.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
-            pairs.map(|(a, b)| Ok(!words[a].equals(words[b])?)).collect()
+            pairs.map(|(a, b)| Ok(!equals(words[a], words[b])?)).collect()
         }
         (Operator::NegOverflows, [a]) => return Ok(Bits::Bool(a.neg_overflows())),
         (_, [a]) => return unary(operator, a).map(Bits::Word),
@@ -54,7 +61,10 @@ pub(super) fn apply(store: &Store, operator: Operator, operands: &[&Bits]) -> Re
         }
         (_, [a, b, rest @ ..]) => {
             let first = binary(operator, a, b)?;
-            return rest.iter().try_fold(first, |a, b| binary(operator, &a, b)).map(Bits::Word);
+            return rest
+                .iter()
+                .try_fold(first, |a, b| heed(options).and_then(|()| binary(operator, &a, b)))
+                .map(Bits::Word);
         }
     };
     Ok(Bits::Bool(store.all(&conjuncts?)))
@@ -177,6 +187,9 @@ pub(crate) fn estimated_gates(term: &Term) -> u64 {
             if term.operands()[1].as_constant().is_none() =>
         {
             GATES_PER_BIT * (width.ilog2() as usize + 1)
+        }
+        Some(Operator::Distinct) if width > 1 => {
+            GATES_PER_BIT * term.operands().len() * (term.operands().len() - 1) / 2
         }
         _ => (FULL_ADDER_GATES * adder_count(term))
             .max(GATES_PER_BIT * (term.operands().len().max(2) - 1)),

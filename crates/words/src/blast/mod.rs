@@ -6,14 +6,14 @@ mod value;
 
 use craig::{Atom, Error, Formula, Model, Options, Result, Store};
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::clauses::{Auxiliaries, add_alone};
 use self::gates::{Bits, apply};
 pub(crate) use self::gates::{estimated_gates, is_arithmetic};
 pub(crate) use self::value::evaluate;
 use crate::Word;
-use crate::limits::require_room;
+use crate::limits::{MAX_BITS, MAX_GATES, heed, require_room, too_many_gates};
 use crate::term::{Operator, Term, TermMap, post_order};
 
 /// How the atoms for the bits of variables are called.
@@ -23,6 +23,12 @@ pub enum Naming {
     Numbers,
     /// A Boolean variable by its name, and the bits of `x` as `x[0]`, `x[1]` and so on.
     Names,
+}
+
+/// The word and the index of a bit that is spelled as `x[3]`.
+pub fn split_bit(name: &str) -> Option<(&str, usize)> {
+    let (word, digits) = name.strip_suffix(']')?.rsplit_once('[')?;
+    digits.parse().ok().filter(|index: &usize| index.to_string() == digits).map(|at| (word, at))
 }
 
 /// Translates each term once, and can forget all that it has translated since some point.
@@ -35,8 +41,9 @@ pub(crate) struct Blaster {
     known: TermMap<Bits>,
     /// The keys of `known`, the latest last.
     trail: Vec<Term>,
-    /// The sum of their estimated gates.
+    /// The sums of their estimated gates and of their widths.
     gates: u64,
+    bits: usize,
     /// The atoms of each variable, and the variable and bit index of each atom.
     atoms: TermMap<Vec<Atom>>,
     owners: FxHashMap<Atom, (Term, usize)>,
@@ -52,6 +59,7 @@ impl Blaster {
             known,
             trail: Vec::new(),
             gates: 0,
+            bits: 0,
             atoms,
             owners,
         }
@@ -116,18 +124,22 @@ impl Blaster {
         for term in self.trail.drain(mark..) {
             self.known.remove(&term);
             self.gates -= estimated_gates(&term);
+            self.bits -= term.width();
             for atom in self.atoms.remove(&term).into_iter().flatten() {
                 self.owners.remove(&atom);
             }
         }
     }
 
-    /// If this fails, nothing is kept of it.
+    /// If this passes a limit on size, nothing is kept of it.
     fn blast(&mut self, root: &Term) -> Result<&Bits> {
         let mark = self.mark();
-        for term in post_order(std::slice::from_ref(root), |term| self.knows(term)) {
+        let order = post_order(std::slice::from_ref(root), |term| self.knows(term));
+        self.require_chance(&order)?;
+        for term in order {
             match self.blast_node(term) {
                 Ok(bits) => self.known.insert(term.clone(), bits),
+                Err(Error::Interrupted) => return Err(Error::Interrupted),
                 Err(error) => {
                     self.restore(mark);
                     self.store.collect_garbage();
@@ -136,19 +148,55 @@ impl Blaster {
             };
             self.trail.push(term.clone());
             self.gates += estimated_gates(term);
+            self.bits += term.width();
         }
         Ok(&self.known[root])
     }
 
+    /// Refuses at once what would only reach a limit after all the memory below it has been filled.
+    fn require_chance(&self, order: &[&Term]) -> Result<()> {
+        /// Constants and equal gates seldom make a circuit smaller than its estimate by more than this.
+        const MAX_SAVING: u64 = 4;
+        let bits = order.iter().map(|term| term.width()).sum::<usize>();
+        if self.bits + bits > MAX_BITS {
+            let cause = format!("terms of {bits} more bits pass the limit of {MAX_BITS} in all");
+            return Err(Error::SizeLimit(cause));
+        }
+        let fits = |gates: u64| gates <= MAX_SAVING * MAX_GATES as u64;
+        if fits(order.iter().map(|term| estimated_gates(term)).sum()) {
+            return Ok(());
+        }
+        // What has no variable folds to a constant, and makes the gates that read it fewer too.
+        let (mut ground, mut gates) = (FxHashSet::default(), 0);
+        for &term in order {
+            let is_ground = |operand| ground.contains(operand) || self.is_constant(operand);
+            match term.operands().iter().filter(|&operand| is_ground(operand)).count() {
+                count if count == term.operands().len() && !term.is_variable() => {
+                    ground.insert(term);
+                }
+                0 => gates += estimated_gates(term),
+                _ => gates += estimated_gates(term).min(term.width() as u64),
+            }
+        }
+        if fits(gates) { Ok(()) } else { Err(too_many_gates(gates)) }
+    }
+
+    fn is_constant(&self, term: &Term) -> bool {
+        self.known
+            .get(term)
+            .is_some_and(|bits| bits.formulas().iter().all(|bit| bit.as_constant().is_some()))
+    }
+
     fn blast_node(&mut self, term: &Term) -> Result<Bits> {
+        // A connective is too cheap to look at the clock each time.
+        if term.has_words() || self.trail.len() % 1024 == 1023 {
+            heed(&self.options)?;
+        }
         match (term.operator(), term.as_constant()) {
             (Some(Operator::Exists | Operator::Forall), _) => self.expand(term).map(Bits::Bool),
             (Some(operator), _) => {
-                if !term.is_boolean() && self.options.is_interrupted() {
-                    return Err(Error::Interrupted);
-                }
                 let operands: Vec<&Bits> = term.operands().iter().map(|o| &self.known[o]).collect();
-                apply(&self.store, operator, &operands)
+                apply(&self.store, operator, &operands, &self.options)
             }
             (None, Some(value)) if term.is_boolean() => {
                 Ok(Bits::Bool(self.store.constant(value.bit(0))))
@@ -185,9 +233,7 @@ impl Blaster {
         let (store, variables) = (&self.store, quantifier.bound());
         let mut body = self.known[&quantifier.operands()[variables.len()]].formulas()[0].clone();
         for bound in variables.iter().flat_map(|variable| &self.atoms[variable]).rev() {
-            if self.options.is_interrupted() {
-                return Err(Error::Interrupted);
-            }
+            heed(&self.options)?;
             let (gates, limit) = (2 * body.gate_count(), self.options.chosen_size_limit());
             if gates > limit {
                 return Err(Error::SizeLimit(format!(

@@ -201,6 +201,7 @@ impl Refinement<'_> {
         let new = post_order(std::slice::from_ref(term), |term| self.blaster.knows(term));
         self.budget.spend(WORK_PER_GATE * new.into_iter().map(estimated_gates).sum::<u64>())?;
         let formula = self.blaster.formula(term).map_err(|_| Stopped)?;
-        add_alone(&mut self.session, 0, &formula, &mut self.auxiliaries).map_err(|_| Stopped)
+        add_alone(&mut self.session, 0, &formula, &mut self.auxiliaries, self.budget.options())
+            .map_err(|_| Stopped)
     }
 }

@@ -29,20 +29,8 @@ const MIN_GROUP_SIZES: [usize; 3] = [2, 3, 5];
 pub(crate) fn lift_answer(formulas: &[Formula], blaster: &Blaster, options: &Options) -> Vec<Term> {
     options.announce_stage("lift");
     let lifted = |formula: &Formula| {
-        let owner = |atom: &Atom| {
-            blaster.owner(atom).expect("an interpolant has only the atoms of variables")
-        };
-        let mut words: Vec<Term> =
-            formula.atoms().iter().map(|atom| owner(atom).0.clone()).collect();
-        words.sort_by(Term::canonical_order);
-        words.dedup();
-        let input = |atom: &Atom| match owner(atom) {
-            (variable, _) if variable.is_boolean() => Input::Boolean(variable.clone()),
-            (variable, index) => Input::Bit(Bit {
-                word: words.partition_point(|w| w.canonical_order(variable).is_lt()),
-                index,
-            }),
-        };
+        let words = words_of(&formula.atoms(), blaster);
+        let input = |atom: &Atom| input_of(atom, &words, blaster);
         let (lists, are_clauses) = match options.chosen_form() {
             Form::Clauses if let Some(clauses) = formula.to_clauses() => (clauses, true),
             Form::Cubes if let Some(cubes) = formula.to_cubes() => (cubes, false),
@@ -55,6 +43,36 @@ pub(crate) fn lift_answer(formulas: &[Formula], blaster: &Blaster, options: &Opt
         join(!are_clauses, lists.into_iter().map(list).collect())
     };
     formulas.iter().map(lifted).collect()
+}
+
+/// What spells the same interpolants gate by gate. It owns all that it needs.
+pub(crate) fn unlifted(formulas: &[Formula], blaster: &Blaster) -> impl Fn() -> Vec<Term> + use<> {
+    let aig = Aig::new(formulas);
+    let words = words_of(&aig.inputs, blaster);
+    let inputs: Vec<Input> = aig.inputs.iter().map(|a| input_of(a, &words, blaster)).collect();
+    move || gate_by_gate(&aig, &TermBuilder { words: &words, inputs: &inputs })
+}
+
+fn owner<'a>(atom: &Atom, blaster: &'a Blaster) -> (&'a Term, usize) {
+    blaster.owner(atom).expect("an interpolant has only the atoms of variables")
+}
+
+/// The variables that `atoms` belong to, in canonical order.
+fn words_of(atoms: &[Atom], blaster: &Blaster) -> Vec<Term> {
+    let mut words: Vec<Term> = atoms.iter().map(|atom| owner(atom, blaster).0.clone()).collect();
+    words.sort_by(Term::canonical_order);
+    words.dedup();
+    words
+}
+
+fn input_of(atom: &Atom, words: &[Term], blaster: &Blaster) -> Input {
+    match owner(atom, blaster) {
+        (variable, _) if variable.is_boolean() => Input::Boolean(variable.clone()),
+        (variable, index) => Input::Bit(Bit {
+            word: words.partition_point(|word| word.canonical_order(variable).is_lt()),
+            index,
+        }),
+    }
 }
 
 /// `formula` as a term over `words`, given what each atom stands for. The shortest result of
@@ -99,10 +117,10 @@ pub(crate) fn lift(
         let length = (text.matches('(').count(), text.len());
         best = Some(best.filter(|(shortest, _)| *shortest <= length).unwrap_or((length, term)));
     }
-    best.map_or_else(|| gate_by_gate(&aig, &builder), |(_, term)| term)
+    best.map_or_else(|| gate_by_gate(&aig, &builder).remove(0), |(_, term)| term)
 }
 
-fn gate_by_gate(aig: &Aig, builder: &TermBuilder) -> Term {
+fn gate_by_gate(aig: &Aig, builder: &TermBuilder) -> Vec<Term> {
     let mut nodes = vec![Term::truth(false)];
     nodes.extend((0..aig.inputs.len()).map(|input| builder.literal(input, false)));
     let term = |nodes: &[Term], literal: u32| match &nodes[literal as usize / 2] {
@@ -112,5 +130,5 @@ fn gate_by_gate(aig: &Aig, builder: &TermBuilder) -> Term {
     for gate in &aig.gates {
         nodes.push(Term::of(Operator::And, gate.map(|operand| term(&nodes, operand))));
     }
-    term(&nodes, aig.outputs[0])
+    aig.outputs.iter().map(|&output| term(&nodes, output)).collect()
 }

@@ -76,7 +76,7 @@ pub(crate) fn size(terms: &[Term]) -> usize {
 }
 
 /// Searches with about so much `work` for the interpolants at the `wanted` positions among the cuts of
-/// `tree`, which has no quantifier.
+/// `tree`, which has no quantifier. Each answer is given to `on_found` at once.
 pub(crate) fn search(
     prover: &mut Prover,
     remembered: &mut Option<Remembered>,
@@ -84,13 +84,15 @@ pub(crate) fn search(
     wanted: &[usize],
     aim: Aim,
     work: u64,
+    on_found: &dyn Fn(&[Term]),
 ) -> Outcome {
     let (reversed, start, cut_count) = (tree.reversed(), prover.budget().spent(), wanted.len());
     let cuts: Vec<usize> = tree.cuts().collect();
     let (mut outcome, mut best_size, mut first_work) = (Outcome::default(), usize::MAX, None);
     for (number, pass) in PASSES.iter().enumerate() {
+        let known = remembered.as_ref().filter(|known| number == 0 && known.tree == *tree);
         if best_size <= pass.enough_per_cut * cut_count
-            || prover.budget().options().is_interrupted()
+            || (known.is_none() && prover.budget().options().is_interrupted())
         {
             continue;
         }
@@ -122,7 +124,6 @@ pub(crate) fn search(
         {
             chain.limit_size(2 * longest);
         }
-        let known = remembered.as_ref().filter(|known| number == 0 && known.tree == *tree);
         let result = known.map_or_else(|| chain.run(), |known| Ok(Some(known.by_node.clone())));
         outcome.is_cut_short |= result.is_err() || chain.has_given_up;
         let spent = known.map_or(prover.budget().spent() - start, |known| known.work);
@@ -138,6 +139,7 @@ pub(crate) fn search(
             if pass.is_reversed { tree.turned_back(&reversed, &by_node) } else { by_node };
         let found: Vec<Term> = wanted.iter().map(|&at| polish(&by_node[cuts[at]])).collect();
         log::debug!("words: pass {number} has {} parentheses after {spent} work", size(&found));
+        on_found(&found);
         first_work.get_or_insert(spent);
         if size(&found) < best_size {
             (best_size, outcome.found) = (size(&found), Some(found));

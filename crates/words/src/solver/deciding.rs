@@ -3,7 +3,7 @@
 use craig::{Answer, Error, Result};
 
 use super::profile::Profile;
-use super::{Member, Outcome, Solver};
+use super::{Outcome, Solver};
 use crate::budget::{Budget, WORK_PER_GATE};
 use crate::decide::{Prover, Verdict};
 use crate::search::{Aim, Steps, TermTree, search};
@@ -27,6 +27,9 @@ const MAX_STEPWISE: usize = 1024;
 /// The conjunction as a whole gets as much of a turn as one of its parts, of at most this many. The
 /// rest goes to proving it part by part.
 const MAX_SHARES: u64 = 16;
+/// Terms are not blasted if that alone would pass the limit of work, unless it takes less than this,
+/// about a tenth of a second.
+const FREE_LOAD: u64 = 10_000_000;
 /// The work of each attempt to leave a member out of a core that words have found.
 const WORK_PER_DELETION: u64 = 300_000;
 
@@ -40,13 +43,14 @@ impl Solver {
     ) -> Result<Option<bool>> {
         let earlier = self.members.split_off(self.assertion_count);
         for (part, term) in assumptions {
-            self.members.push(Member { term: term.skolemized(self.members.len()), part: *part });
+            self.add_member(term, *part);
         }
         self.drop_transient();
         self.past_work += self.prover.budget().spent();
         (self.prover, self.remembered) = (Prover::new(Budget::new(&self.options, 0)), None);
         let queries = self.session.statistics().queries;
-        match self.take_turns(limit.unwrap_or(u64::MAX)) {
+        self.allow(limit);
+        match self.take_turns() {
             Ok(outcome) => self.outcome = Some(outcome),
             Err(error) => {
                 self.members.splice(self.assertion_count.., earlier);
@@ -74,12 +78,13 @@ impl Solver {
         terms().any(Term::has_words) && !terms().any(Term::has_quantifier)
     }
 
-    fn take_turns(&mut self, limit: u64) -> Result<Outcome> {
-        let end = self.work().saturating_add(limit);
+    fn unloaded_profile(&self) -> Profile {
+        Profile::of(&self.unloaded_terms(), |term| !term.has_words() || self.blaster.knows(term))
+    }
+
+    fn take_turns(&mut self) -> Result<Outcome> {
         // Only what is new counts at first, so that many small queries do not each visit everything.
-        let new = Profile::of(&self.unloaded_terms(), |term| {
-            !term.has_words() || self.blaster.knows(term)
-        });
+        let new = self.unloaded_profile();
         let goes_first =
             new.is_program(self.members.len()) || new.gates > MIN_GATES_PER_NODE * new.nodes;
         // What words have spent in place of loading counts against them, and so does a session that has
@@ -95,7 +100,7 @@ impl Solver {
         let (mut bit_turn, mut bit_work, mut profile) = (FIRST_BIT_TURN, 0, None);
         let mut searches = true;
         loop {
-            let work = word_turn.min(end.saturating_sub(self.work()));
+            let work = word_turn.min(self.work_left());
             let is_affordable = work > MIN_WORK_PER_NODE * (new.nodes + self.blaster.mark() as u64);
             if is_affordable
                 && self.suits_words()
@@ -103,7 +108,7 @@ impl Solver {
             {
                 return Ok(outcome);
             }
-            let left = end.saturating_sub(self.work());
+            let left = self.work_left();
             match self.decide_in_bits(bit_turn.min(left), &mut bit_work)? {
                 Outcome::Unknown if bit_turn < left => {}
                 outcome => return Ok(outcome),
@@ -129,6 +134,11 @@ impl Solver {
 
     /// One turn of the session, whose work is added to `total`.
     pub(super) fn decide_in_bits(&mut self, work: u64, total: &mut u64) -> Result<Outcome> {
+        if self.work_end.is_some()
+            && WORK_PER_GATE * self.unloaded_profile().gates > self.work_left().max(FREE_LOAD)
+        {
+            return Ok(Outcome::Unknown);
+        }
         let assumptions = self.load()?;
         self.work_at_load = self.past_work;
         self.session.set_budget(Some(work));
@@ -167,8 +177,8 @@ impl Solver {
         if !*searches || parts.len() < 2 {
             return None;
         }
-        let outcome =
-            search(&mut self.prover, &mut self.remembered, &tree, &[0], Aim::Any, work - whole);
+        let (prover, remembered) = (&mut self.prover, &mut self.remembered);
+        let outcome = search(prover, remembered, &tree, &[0], Aim::Any, work - whole, &|_| {});
         *searches = outcome.is_cut_short;
         outcome.found.map(|_| Outcome::RefutedInWords)
     }

@@ -1,5 +1,6 @@
 //! An incremental solver for terms, which blasts them only if reasoning over words does not suffice.
 
+mod answer;
 mod checking;
 mod contest;
 mod deciding;
@@ -11,10 +12,12 @@ use craig::{Atom, Formula, Model, Options, Result, Session};
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
+pub use self::answer::{Candidate, Demand, Draft, Unwanted};
 pub use self::checking::check_interpolants;
 use crate::blast::{Auxiliaries, Blaster, Naming, add_alone, evaluate};
 use crate::budget::Budget;
 use crate::decide::Prover;
+use crate::limits::max_copies;
 use crate::search::Remembered;
 use crate::term::{Assignment, Term, post_order};
 
@@ -24,6 +27,8 @@ struct Member {
     /// It has been skolemized.
     term: Term,
     part: usize,
+    /// The subterms that skolemizing may still copy after this member.
+    room: usize,
 }
 
 /// What the bit-level session has to learn, in order.
@@ -73,6 +78,10 @@ pub struct Solver {
     past_work: u64,
     /// What that was when the session last had a turn.
     work_at_load: u64,
+    /// The work of interpolating in bits, which the session does not count.
+    replay_work: u64,
+    /// The work at which the current check or request gives up, if it has a limit.
+    work_end: Option<u64>,
     blaster: Blaster,
     session: Session,
     auxiliaries: Auxiliaries,
@@ -98,6 +107,8 @@ impl Solver {
             remembered: None,
             past_work: 0,
             work_at_load: 0,
+            replay_work: 0,
+            work_end: None,
             session: Session::with_options(blaster.store(), options),
             blaster,
             auxiliaries: Auxiliaries::default(),
@@ -117,7 +128,11 @@ impl Solver {
     /// Gives the bits of `variable` the next atoms. That is optional, but their order steers the
     /// engines. It leaves the latest answer in force.
     pub fn declare(&mut self, variable: &Term) {
-        self.entries.push(Entry::Declaration(variable.clone()));
+        /// A wider word gets its atoms when it is used, as it may never be.
+        const MAX_DECLARED_WIDTH: usize = 512;
+        if variable.width() <= MAX_DECLARED_WIDTH {
+            self.entries.push(Entry::Declaration(variable.clone()));
+        }
     }
 
     /// Makes the gates of `term` come next, if an assertion needs them. That is optional too.
@@ -129,8 +144,14 @@ impl Solver {
     pub fn assert(&mut self, term: &Term, part: usize, is_alone: bool) {
         self.end_query();
         self.entries.push(Entry::Assertion(self.members.len(), is_alone));
-        self.members.push(Member { term: term.skolemized(self.members.len()), part });
+        self.add_member(term, part);
         self.assertion_count += 1;
+    }
+
+    fn add_member(&mut self, term: &Term, part: usize) {
+        let mut room = self.members.last().map_or(max_copies(&self.options), |last| last.room);
+        let term = term.skolemized(self.members.len(), &mut room);
+        self.members.push(Member { term, part, room });
     }
 
     /// Opens a scope.
@@ -166,14 +187,28 @@ impl Solver {
         }
     }
 
-    /// Whether the latest check ran out of work.
-    pub fn is_undecided(&self) -> bool {
-        matches!(self.outcome, Some(Outcome::Unknown))
+    /// Withdraws the latest answer.
+    pub fn end_query(&mut self) {
+        self.outcome = None;
+        self.members.truncate(self.assertion_count);
+        self.drop_transient();
     }
 
     /// The work done so far, in the units of [`Session::work`].
     pub fn work(&self) -> u64 {
-        self.past_work + self.prover.rewriter.budget.spent() + self.session.work()
+        self.past_work
+            + self.prover.rewriter.budget.spent()
+            + self.session.work()
+            + self.replay_work
+    }
+
+    /// Allows so much `work` from now on.
+    fn allow(&mut self, work: Option<u64>) {
+        self.work_end = work.map(|work| self.work().saturating_add(work));
+    }
+
+    fn work_left(&self) -> u64 {
+        self.work_end.map_or(u64::MAX, |end| end.saturating_sub(self.work()))
     }
 
     /// The value of `term` in the latest model. Variables that no member has are zero.
@@ -209,12 +244,6 @@ impl Solver {
     /// The variable that `atom` belongs to.
     pub fn variable_of(&self, atom: &Atom) -> Option<&Term> {
         self.blaster.owner(atom).map(|(variable, _)| variable)
-    }
-
-    fn end_query(&mut self) {
-        self.outcome = None;
-        self.members.truncate(self.assertion_count);
-        self.drop_transient();
     }
 
     fn drop_transient(&mut self) {
@@ -262,10 +291,16 @@ impl Solver {
                 }
                 Entry::Definition(_) => {}
                 Entry::Assertion(at, is_alone) => {
-                    let Member { term, part } = &self.members[at];
+                    let Member { term, part, .. } = &self.members[at];
                     let formula = self.blaster.formula(term)?;
                     if is_alone {
-                        add_alone(&mut self.session, *part, &formula, &mut self.auxiliaries)?;
+                        add_alone(
+                            &mut self.session,
+                            *part,
+                            &formula,
+                            &mut self.auxiliaries,
+                            &self.options,
+                        )?;
                     } else {
                         self.session.add_formula(*part, &formula)?;
                     }

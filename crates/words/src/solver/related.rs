@@ -48,6 +48,7 @@ impl Solver {
             || size <= SIZE_PER_RELATED_WORD * words.len()
             || !is_affordable
             || is_steered
+            || self.work_left() < work
         {
             return Ok(None);
         }
@@ -62,16 +63,21 @@ impl Solver {
         for (node, part) in extended.parts.iter().enumerate() {
             session.add_formula(node, part)?;
         }
-        session.set_budget(Some(FREE_WORK + WORK_FACTOR * work));
+        let (budget, left) = (FREE_WORK + WORK_FACTOR * work, self.work_left());
+        session.set_budget(Some(budget.min(left)));
         match session.solve(&[])? {
             Answer::Unsatisfiable(refutation) => {
                 let shape = Shape::tree(request.tree.parents.iter().copied());
-                Ok(Some(extended.expand(&refutation.interpolants(
-                    &shape,
-                    &variables.avoiding_bits(options).work_limit(
-                        FREE_WORK + WORK_FACTOR * work + WORK_PER_PARENTHESIS * size as u64,
+                Ok(Some(
+                    extended.expand(
+                        &refutation.interpolants(
+                            &shape,
+                            &variables
+                                .avoiding_bits(options)
+                                .work_limit(left.min(budget + WORK_PER_PARENTHESIS * size as u64)),
+                        )?,
                     ),
-                )?)))
+                ))
             }
             Answer::Satisfiable(_) => Err(Error::Bug("a second search found a model".into())),
             Answer::Unknown => Ok(None),

@@ -1,8 +1,11 @@
 //! A request for interpolants, and the search over words for it.
 
+use std::cell::Cell;
+
 use craig::{Effort, Options, Shape};
 
 use super::profile::Profile;
+use super::{Candidate, Demand, Draft};
 use crate::budget::WORK_PER_GATE;
 use crate::decide::Prover;
 use crate::search::{Aim, Outcome, Remembered, Steps, TermTree, search, size};
@@ -23,16 +26,17 @@ pub(super) struct Request<'a> {
     pub(super) options: &'a Options,
     pub(super) profile: Profile,
     steps: Option<Steps>,
+    on_draft: Option<&'a dyn Fn(Draft)>,
+    /// The unwanted atoms and the parentheses of the latest draft.
+    draft_rank: Cell<(usize, usize)>,
 }
 
 impl<'a> Request<'a> {
-    /// The request with each of `assertions` at a node of the tree that `parents` form.
-    pub(super) fn new(
-        assertions: &[(Term, usize)],
-        parents: &[Option<usize>],
-        shape: Shape,
-        options: &'a Options,
-    ) -> Self {
+    /// The request for the members' `terms`.
+    pub(super) fn new(terms: Vec<Term>, demand: Demand<'a>, shape: Shape) -> Self {
+        let Demand { node_of_member, parents, options, on_draft, .. } = demand;
+        let assertions: &[(Term, usize)] =
+            &terms.into_iter().zip(node_of_member.iter().copied()).collect::<Vec<_>>();
         let mut conjuncts = vec![Vec::new(); parents.len()];
         for (term, node) in assertions {
             conjuncts[*node].push(term.clone());
@@ -40,7 +44,27 @@ impl<'a> Request<'a> {
         let tree = TermTree::new(conjuncts.into_iter().map(Term::all).collect(), parents.to_vec());
         let profile = Profile::of(&tree.parts, |_| false);
         let steps = profile.is_program(assertions.len()).then(|| Steps::new(assertions, parents));
-        Self { tree, shape, options, profile, steps: steps.flatten() }
+        let draft_rank = Cell::new((usize::MAX, 0));
+        Self { tree, shape, options, profile, steps: steps.flatten(), on_draft, draft_rank }
+    }
+
+    /// Hands out a draft, if its `rank` is the least so far.
+    pub(super) fn offer(
+        &self,
+        rank: impl FnOnce() -> (usize, usize),
+        draft: impl FnOnce() -> Draft,
+    ) {
+        let Some(on_draft) = self.on_draft else { return };
+        let rank = rank();
+        if rank < self.draft_rank.get() {
+            self.draft_rank.set(rank);
+            on_draft(draft());
+        }
+    }
+
+    pub(super) fn offer_candidate(&self, candidate: &Candidate) {
+        let owned = candidate.clone();
+        self.offer(|| candidate.rank(), || Box::new(move || owned));
     }
 
     fn for_effort(&self, values: [u64; 3]) -> u64 {
@@ -74,13 +98,16 @@ impl<'a> Request<'a> {
         remembered: &mut Option<Remembered>,
         avoided: &TermSet,
         work: u64,
+        on_found: &dyn Fn(&[Term]),
     ) -> Outcome {
         let aim =
             if self.options.chosen_effort() == Effort::Fast { Aim::Any } else { Aim::Shortest };
         let share = work / self.step_count() as u64 * self.tree.parts.len() as u64;
         let cuts: Vec<usize> = (0..self.tree.parts.len() - 1).collect();
-        let coarse =
-            search(prover, remembered, &self.tree.without(avoided, &cuts), &cuts, aim, share);
+        let mut search = |tree: &TermTree, cuts: &[usize], work| {
+            search(prover, remembered, &tree.without(avoided, cuts), cuts, aim, work, on_found)
+        };
+        let coarse = search(&self.tree, &cuts, share);
         let is_done = |found: &Vec<Term>| {
             aim == Aim::Any
                 || self.step_count() < 2 * self.tree.parts.len()
@@ -91,8 +118,7 @@ impl<'a> Request<'a> {
         else {
             return coarse;
         };
-        let fine =
-            search(prover, remembered, &tree.without(avoided, positions), positions, aim, work);
+        let fine = search(tree, positions, work);
         Outcome {
             found: coarse.found.into_iter().chain(fine.found).min_by_key(|found| size(found)),
             is_cut_short: coarse.is_cut_short || fine.is_cut_short,

@@ -7,6 +7,7 @@ mod evaluate;
 mod operator;
 mod polish;
 mod print;
+mod products;
 mod skolem;
 mod table;
 mod walk;
@@ -25,6 +26,9 @@ pub use self::operator::{Operator, Sort};
 pub(crate) use self::polish::polish;
 pub(crate) use self::walk::{free_variables, post_order};
 use crate::limits::require_width;
+
+/// How the name of a parameter begins. No symbol has a bar in its name.
+const PARAMETER: &str = "|p";
 
 pub(crate) type TermMap<T> = FxHashMap<Term, T>;
 pub(crate) type TermSet = FxHashSet<Term>;
@@ -63,6 +67,7 @@ struct Node {
     depth: u32,
     has_words: bool,
     has_quantifier: bool,
+    has_parameter: bool,
 }
 
 impl Term {
@@ -79,6 +84,12 @@ impl Term {
     /// The variable `name` of `sort`.
     pub fn variable(name: &str, sort: Sort) -> Result<Self> {
         require_width(sort.width()).map(|()| Self::symbol(name, sort))
+    }
+
+    /// The parameter at `position` of any function, which [`instantiate`](Self::instantiate) replaces.
+    #[doc(hidden)]
+    pub fn parameter(position: usize, sort: Sort) -> Result<Self> {
+        Self::variable(&format!("{PARAMETER}{position}"), sort)
     }
 
     /// The term true or false.

@@ -11,7 +11,10 @@ type Operands = Vec<(Term, Option<bool>)>;
 impl Term {
     /// A term that has the same models, apart from new variables. Their names contain `scope`,
     /// which must differ from that of every other term that this one is conjoined with.
-    pub(crate) fn skolemized(&self, scope: usize) -> Self {
+    ///
+    /// Renaming copies the body of a quantifier, which can be exponential if bodies are shared. So
+    /// the copied subterms are taken from `room`, and quantifiers stay once that is used up.
+    pub(crate) fn skolemized(&self, scope: usize, room: &mut usize) -> Self {
         if !self.has_quantifier() {
             return self.clone();
         }
@@ -31,7 +34,7 @@ impl Term {
                     term.with_operands(operands)
                 };
                 images.insert(key, image);
-            } else if term.has_quantifier() && !images.contains_key(&key) {
+            } else if term.has_quantifier() && *room > 0 && !images.contains_key(&key) {
                 let operands = if term.is_existential(is_asserted) {
                     let fresh = |variable: &Self| {
                         count += 1;
@@ -42,7 +45,10 @@ impl Term {
                     };
                     let mut renaming: TermMap<Self> = term.bound().iter().map(fresh).collect();
                     let body = &term.operands()[term.bound().len()];
-                    vec![(body.replaced(&mut renaming), Some(is_asserted))]
+                    let body = body.replaced(&mut renaming);
+                    let copies = renaming.iter().filter(|(old, new)| old != new);
+                    *room = room.saturating_sub(copies.map(|(_, new)| new.weight()).sum());
+                    vec![(body, Some(is_asserted))]
                 } else {
                     term.polarities(is_asserted)
                 };
@@ -53,7 +59,7 @@ impl Term {
                 );
             }
         }
-        images[&(self.clone(), true)].clone()
+        images.remove(&(self.clone(), true)).unwrap_or_else(|| self.clone())
     }
 
     fn is_existential(&self, is_asserted: bool) -> bool {

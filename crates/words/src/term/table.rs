@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 
-use super::{Head, Node, Operator, Sort, Term};
+use super::{Head, Node, Operator, PARAMETER, Sort, Term};
 
 /// A table with fewer entries is never swept.
 const MIN_SWEPT: usize = 1 << 12;
@@ -40,10 +40,12 @@ pub(super) fn intern(head: Head, operands: Vec<Term>, sort: Sort) -> Term {
         table.sweep_at = sweep_at;
     }
     let is_quantifier = matches!(head, Head::Application(Operator::Exists | Operator::Forall));
+    let is_parameter = matches!(&head, Head::Variable(name) if name.starts_with(PARAMETER));
     let node = Arc::new(Node {
         depth: operands.iter().map(|term| term.0.depth.saturating_add(1)).max().unwrap_or(0),
         has_words: sort != Sort::Bool || operands.iter().any(Term::has_words),
         has_quantifier: is_quantifier || operands.iter().any(Term::has_quantifier),
+        has_parameter: is_parameter || operands.iter().any(|term| term.0.has_parameter),
         head,
         operands,
         sort,

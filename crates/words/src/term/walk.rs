@@ -1,7 +1,6 @@
 //! Visiting the subterms of terms, and replacing some of them.
 
-use craig::{Error, Result};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Operator, Term, TermMap};
 
@@ -38,18 +37,39 @@ pub(crate) fn free_variables(roots: &[Term]) -> Vec<Term> {
 }
 
 impl Term {
-    /// The term with each first of `pairs`, a variable, replaced by the second, all at once.
-    ///
-    /// The two must have one sort. Nothing is renamed, so no quantifier of this term may bind a
-    /// variable that is replaced, or one that is free in a replacement.
+    /// The term with each of `parameters` replaced by the argument of its sort, all at once. Nothing
+    /// is renamed, so no quantifier of this term may bind a variable that is free in an argument.
     #[doc(hidden)]
-    pub fn instantiate(&self, pairs: &[(Self, Self)]) -> Result<(Self, usize)> {
-        if pairs.iter().any(|(old, new)| old.sort() != new.sort()) {
-            return Err(Error::InvalidArgument("a replacement has another sort".into()));
+    pub fn instantiate(&self, parameters: &[Self], arguments: &[Self]) -> Self {
+        debug_assert!(parameters.iter().map(Self::sort).eq(arguments.iter().map(Self::sort)));
+        let mut images: FxHashMap<&Self, Self> =
+            parameters.iter().zip(arguments.to_vec()).collect();
+        for term in self.parametric_subterms() {
+            let operands = term.operands().iter().map(|o| images.get(o).unwrap_or(o).clone());
+            images.insert(term, term.with_operands(operands.collect()));
         }
-        let mut images: TermMap<Self> = pairs.iter().cloned().collect();
-        let instance = self.replaced(&mut images);
-        Ok((instance, images.iter().filter(|(old, new)| old != new).count()))
+        images.remove(self).unwrap_or_else(|| self.clone())
+    }
+
+    /// The subterms that an instance adds at most. One that is wide or has many operands counts as several.
+    #[doc(hidden)]
+    pub fn instance_size(&self) -> usize {
+        self.parametric_subterms().into_iter().map(Self::weight).sum()
+    }
+
+    fn parametric_subterms(&self) -> Vec<&Self> {
+        post_order(std::slice::from_ref(self), |term| !term.0.has_parameter || term.is_variable())
+    }
+
+    /// The memory of this node and of its value, in that of a narrow node with few operands.
+    pub(super) fn weight(&self) -> usize {
+        1 + self.operands().len() / 16 + self.width() / 1024
+    }
+
+    /// The operator of each distinct subterm.
+    #[doc(hidden)]
+    pub fn operators(&self) -> impl Iterator<Item = Operator> {
+        post_order(std::slice::from_ref(self), |_| false).into_iter().filter_map(Self::operator)
     }
 
     /// The term with subterms replaced by their `images`, to which those of the others are added.
