@@ -19,11 +19,12 @@ pub(crate) fn is_core(name: &str) -> bool {
     )
 }
 
-/// Whether `name` is an operator that QF_BV has always had. Older scripts define the later ones, such
-/// as `bvuaddo`, for themselves.
+/// Whether `name` is an operator that QF_BV has always had. Older scripts define the later ones, the
+/// overflow predicates such as `bvuaddo` and the reductions, for themselves.
 fn is_established_operator(name: &str) -> bool {
     let is_later = name.ends_with('o') || name.starts_with("bvred");
-    !is_later && name.starts_with(['b', 'c']) && matches!(Operator::named(name, &[]), Some(Ok(_)))
+    let is_of_words = name.starts_with("bv") || name == "concat";
+    is_of_words && !is_later && Operator::named(name, &[]).is_some()
 }
 
 /// Words that are symbols only between bars.

@@ -113,10 +113,11 @@ impl Interpreter {
             Request::new(&mut self.symbols, &self.assertions, settings, is_plural),
         );
         // A term that there was no time to compare with the assertions may well be one of them.
-        let partition = read(request).map_err(|fault| match settings.options.is_interrupted() {
-            true => command.failed(&craig::Error::Interrupted),
-            false => fault,
-        })?;
+        let partition = read(request);
+        if partition.is_err() && settings.options.is_interrupted() {
+            return Err(command.failed(&craig::Error::Interrupted));
+        }
+        let partition = partition?;
         let has_words =
             || self.assertions.members().iter().any(|m| m.group.is_some() && m.term.has_words());
         if !is_plural

@@ -231,7 +231,7 @@ fn the_dialects_of_theta_get_no_product_unless_the_script_has_one() {
     let sums = [
         "(and (= x@ #0) (= y@ #0))",
         "(and (= x' (bvadd x@ #1)) (= y' (bvadd y@ #3)))",
-        "(= y@ (bvadd x@ x@ x@))",
+        "(= y@ (bvadd x@ (bvadd x@ x@)))",
     ];
     for (dialect, templates, has_product) in [
         ("auto", sums, true),
