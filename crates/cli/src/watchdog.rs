@@ -6,8 +6,7 @@
 
 use std::cell::Cell;
 use std::io::{IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use craig::Interrupt;
@@ -19,13 +18,16 @@ use crate::exit::{self, Exit, Failure, Result};
 const GRACE: Duration = Duration::from_millis(800);
 /// The multiple of the memory limit at which there is no more grace.
 const MEMORY_GRACE: f64 = 1.5;
+/// Signals within this time count as one, as `timeout` signals both the process and its group.
+const ECHO: Duration = Duration::from_millis(100);
 /// A run that is over sooner shows no progress line.
 const QUIET_START: Duration = Duration::from_secs(1);
 
 /// Delivers a result, and gives the status that goes with it.
 type Offer = Box<dyn FnOnce() -> Result + Send>;
 
-static IS_SIGNALLED: AtomicBool = AtomicBool::new(false);
+/// When the first signal came.
+static SIGNALLED_AT: OnceLock<Instant> = OnceLock::new();
 /// The best result so far.
 static OFFER: Mutex<Option<Offer>> = Mutex::new(None);
 /// Whether the run is delivering a result, which only a second signal cuts short. The watchdog keeps
@@ -62,7 +64,7 @@ impl Watchdog {
     pub fn spawn(self) {
         let refuse = |cause: String| end(Failure::new(Exit::BadInput, cause).report());
         let on_signal = || {
-            if IS_SIGNALLED.swap(true, Ordering::Relaxed) {
+            if SIGNALLED_AT.get_or_init(Instant::now).elapsed() > ECHO {
                 end(Failure::new(Exit::Limit, "interrupted").report());
             }
         };
@@ -118,7 +120,7 @@ impl Watchdog {
 
     fn exceeded(&self, memory_use: f64) -> Option<String> {
         match (self.time_limit, self.memory_limit) {
-            _ if IS_SIGNALLED.load(Ordering::Relaxed) => Some("interrupted".to_owned()),
+            _ if SIGNALLED_AT.get().is_some() => Some("interrupted".to_owned()),
             (Some(limit), _) if self.start.elapsed() >= limit => {
                 Some(format!("the time limit of {} s was reached", limit.as_secs_f64()))
             }

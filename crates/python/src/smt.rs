@@ -51,7 +51,9 @@ impl Smt {
         let out = &mut answers;
         let ending = call.run(py, move |options| {
             let ending = interpreter.run("<commands>", commands.as_bytes(), out);
-            warnings.try_iter().for_each(|warning| options.warn(&warning));
+            for warning in warnings.try_iter() {
+                options.warn(&warning);
+            }
             Ok(ending)
         })?;
         let is_cut_short = match ending {

@@ -38,6 +38,7 @@ pub fn check_interpolants(
         let mut solver = Solver::new(Naming::Numbers, options);
         let premises = tree.children[node].iter().map(|&child| by_node[child].clone());
         solver.assert(&Term::all(premises.chain([part.clone(), by_node[node].negated()])), 0, true);
+        solver.allow(Some(PLAIN_WORK));
         let has_model = match solver.decide_in_bits(PLAIN_WORK, &mut 0) {
             Ok(Outcome::RefutedInBits(_)) => false,
             Ok(Outcome::ModelInBits(_)) => true,
