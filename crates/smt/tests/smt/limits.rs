@@ -158,8 +158,10 @@ fn a_short_script_cannot_fill_the_memory() {
     assert!(answers(&doublings(65_536, 14)).contains("subterms in all"));
     let wide = format!("{} (assert (forall ((p Bool)) (bvult x (f11 x))))", doublings(65_536, 11));
     assert!(answers(&format!("{wide} (check-sat)")).contains("more bits pass the limit"));
-    let unused: String =
-        (0..200).map(|k| format!("(declare-const w{k} (_ BitVec 65536))")).collect();
+    let unused: String = (0..200)
+        .map(|k| format!("(declare-const w{k} (_ BitVec 65536))"))
+        .collect::<Vec<_>>()
+        .concat();
     assert_eq!(
         answers(&format!("{unused} (declare-const p Bool) (assert p) (check-sat)")),
         "sat\n"
