@@ -194,27 +194,76 @@ impl log::Log for FreshSearches {
     fn flush(&self) {}
 }
 
-// Each part sets its own atom only because seven pigeons do not fit into six holes, which takes a
-// solver hundreds of conflicts.
+fn count_fresh_searches() {
+    // Only the first test to come here can set the logger, which serves them all.
+    _ = log::set_logger(&FreshSearches);
+    log::set_max_level(log::LevelFilter::Info);
+}
+
+/// Equations that give local names to the gates of a random circuit, and the last two names. Some
+/// gates simplify to their operands, and some equations are found only among the subformulas.
+fn equations(seed: u64, prefix: char) -> (Vec<String>, Vec<String>) {
+    let rng = &mut Rng::with_seed(seed);
+    let mut signals: Vec<String> = (0..rng.usize(4..10)).map(|at| format!("x{at}")).collect();
+    let mut equations = Vec::new();
+    for gate in 0..rng.usize(10..40) {
+        let recent = &signals[signals.len().saturating_sub(12)..];
+        let [a, b, c] =
+            [(); 3].map(|()| ["", "!"][rng.usize(..2)].to_owned() + rng.choice(recent).unwrap());
+        let functions = [format!("{a} & {b} | {c}"), format!("{a} ^ {b}"), format!("{a} & {b}")];
+        let (name, function) = (format!("{prefix}{gate}"), rng.choice(functions).unwrap());
+        equations.push(if rng.bool() {
+            format!("({name} <-> ({function}))")
+        } else {
+            format!("({name} -> ({function})) & (({function}) -> {name})")
+        });
+        signals.push(name);
+    }
+    (equations, signals.split_off(signals.len() - 2))
+}
+
+/// That `atom` holds, as seven pigeons do not fit into six holes. A solver needs hundreds of conflicts.
+fn hard_reason_for(atom: i32, builder: &mut Builder) -> Clauses {
+    let pigeons: Vec<Vec<i32>> = (0..7).map(|_| builder.inputs(6)).collect();
+    let mut clauses: Clauses = pigeons.iter().map(|holes| [holes, &[atom][..]].concat()).collect();
+    for (at, first) in pigeons.iter().enumerate() {
+        for second in &pigeons[..at] {
+            clauses.extend(first.iter().zip(second).map(|(a, b)| vec![-a, -b]));
+        }
+    }
+    clauses
+}
+
+// Any gap in the evidence leaves the hard reason in B to be found again.
+#[test]
+fn the_evidence_of_a_projection_leaves_nothing_to_solve() {
+    count_fresh_searches();
+    let options = without(&["cubes", "replay", "support", "reconstruction"]).threads(1);
+    let options = options.set("certificate_lemma_conflicts", 50.0).unwrap();
+    let mut builder = Builder::default();
+    let atom = builder.input();
+    let text = |clause: &Vec<i32>| format!("({clause:?})").replace(['[', ']'], "");
+    let hard: Vec<String> = hard_reason_for(atom, &mut builder).iter().map(text).collect();
+    let hard = hard.join(" & ").replace(',', " |").replace('-', "!");
+    let projections = (0..20).filter(|&seed| {
+        let [(mut a, ours), (mut b, theirs)] = ['a', 'b'].map(|prefix| equations(seed, prefix));
+        a.push(format!("(y | {}) & (z | {})", ours[0], ours[1]));
+        b.push(format!("({atom} -> !y & !{} | !z & !{}) & {hard}", theirs[0], theirs[1]));
+        let problem = Problem::from_formulas([a.join(" & "), b.join(" & ")]).unwrap();
+        let is_projection = certified(&problem, &options).unwrap().0.starts_with("projection");
+        assert!(FRESH_SEARCHES.take() == 0 || !is_projection, "seed {seed}");
+        is_projection
+    });
+    assert!(projections.count() > 5);
+}
+
 #[test]
 fn a_hard_part_is_not_solved_again() {
-    const HOLES: i32 = 6;
-    log::set_logger(&FreshSearches).unwrap();
-    log::set_max_level(log::LevelFilter::Info);
+    count_fresh_searches();
     let (rng, mut builder) = (&mut Rng::with_seed(0), Builder::default());
     let atoms = builder.inputs(4);
-    let mut part = |atom: i32| {
-        let pigeons: Vec<Vec<i32>> = (0..=HOLES).map(|_| builder.inputs(HOLES as usize)).collect();
-        let mut clauses: Clauses =
-            pigeons.iter().map(|holes| [holes, &[atom][..]].concat()).collect();
-        for (at, first) in pigeons.iter().enumerate() {
-            for second in &pigeons[..at] {
-                clauses.extend(first.iter().zip(second).map(|(a, b)| vec![-a, -b]));
-            }
-        }
-        clauses
-    };
-    let mut parts: Vec<Clauses> = atoms.iter().map(|&atom| part(atom)).collect();
+    let mut parts: Vec<Clauses> =
+        atoms.iter().map(|&atom| hard_reason_for(atom, &mut builder)).collect();
     parts.push(vec![atoms.iter().map(|atom| -atom).collect()]);
     for choice in 0..13 {
         let problem = shaped(&parts, rng);

@@ -22,7 +22,7 @@ mod tseitin;
 mod vocabulary;
 
 pub use assignment::Assignment;
-pub use circuit::{Circuit, Cone, Edge, Expansion, Node, NodeId, QuantifyError};
+pub use circuit::{Circuit, Cone, Edge, Expansion, Node, NodeId, QuantifyError, Removal};
 pub use cnf::{ClauseSink, Cnf};
 pub use diagram::{Bdd, Diagrams};
 pub use factor::factor;

@@ -8,7 +8,7 @@ pub struct Prefix(pub Vec<usize>);
 
 impl Prefix {
     /// The flagged variables are existential, inside all the others, which are universal.
-    pub(crate) fn inner(flags: impl Iterator<Item = bool>) -> Self {
+    pub fn inner(flags: impl Iterator<Item = bool>) -> Self {
         Self(flags.map(|is_inner| 1 + usize::from(is_inner)).collect())
     }
 

@@ -18,7 +18,7 @@ use rustc_hash::FxBuildHasher;
 
 pub use cone::Cone;
 pub use edge::{Edge, NodeId};
-pub use quantify::{Expansion, QuantifyError};
+pub use quantify::{Expansion, QuantifyError, Removal};
 
 use crate::{Lit, Var};
 

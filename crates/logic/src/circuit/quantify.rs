@@ -25,17 +25,25 @@ pub enum QuantifyError {
     Interrupted(#[from] Interrupted),
 }
 
-/// The elimination of one variable.
+/// One step of an elimination.
 #[derive(Clone, Debug)]
 pub struct Expansion {
-    /// The variable.
-    pub var: Var,
-    /// The conjuncts that mention it.
+    /// What is eliminated, and how.
+    pub removal: Removal,
+    /// The conjuncts that go.
     pub conjuncts: Vec<Edge>,
-    /// Their gates that depend on it, operands first.
-    pub region: Vec<NodeId>,
     /// What takes their place.
     pub results: Vec<Edge>,
+}
+
+/// How a step gets rid of variables.
+#[derive(Clone, Debug)]
+pub enum Removal {
+    /// By the cofactors of one variable. These gates depend on it, operands first.
+    Cofactors(Var, Vec<NodeId>),
+    /// By their definitions. Each node gets a copy that the conjuncts make it equal to, after the
+    /// nodes that it is defined by. The inputs among those nodes are the variables.
+    Definitions(Vec<[Edge; 2]>),
 }
 
 impl Circuit {
@@ -160,9 +168,8 @@ impl<'a> Elimination<'a> {
         });
         if let (Some(trace), Some(lit)) = (&mut self.trace, self.circuit.as_literal(input.edge())) {
             trace.push(Expansion {
-                var: lit.var(),
+                removal: Removal::Cofactors(lit.var(), region.clone()),
                 conjuncts: roots.to_vec(),
-                region: region.clone(),
                 results: Vec::new(),
             });
         }
@@ -227,14 +234,14 @@ impl<'a> Elimination<'a> {
         value: Edge,
         roots: &[Edge],
     ) -> Step<Vec<Edge>> {
-        self.rebuild(gates, FxHashMap::from_iter([(input, value)]), roots)
+        self.rebuild(gates, &mut FxHashMap::from_iter([(input, value)]), roots)
     }
 
     /// `roots` with some nodes replaced by their `copies`; `region` has all gates above those.
     fn rebuild(
         &mut self,
         region: &[NodeId],
-        mut copies: FxHashMap<NodeId, Edge>,
+        copies: &mut FxHashMap<NodeId, Edge>,
         roots: &[Edge],
     ) -> Step<Vec<Edge>> {
         let copy = |copies: &FxHashMap<NodeId, Edge>, edge: Edge| {
@@ -242,10 +249,10 @@ impl<'a> Elimination<'a> {
         };
         for &id in region {
             if let Some([a, b]) = self.circuit.operands(id.edge()) {
-                copies.insert(id, self.and(copy(&copies, a), copy(&copies, b))?);
+                copies.insert(id, self.and(copy(copies, a), copy(copies, b))?);
             }
         }
-        Ok(roots.iter().map(|&root| copy(&copies, root)).collect())
+        Ok(roots.iter().map(|&root| copy(copies, root)).collect())
     }
 
     /// The nodes below `roots` that mention a quantified input, operands first.

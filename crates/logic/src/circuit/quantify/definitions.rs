@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Elimination, Step};
+use super::{Elimination, Expansion, Removal, Step};
 use crate::{Cnf, Edge, Gate, GateKind, Lit, Netlist, NodeId, Prefix, Var};
 
 /// A variable for each of some nodes.
@@ -46,15 +46,25 @@ impl Elimination<'_> {
         }
         let mut formulas = numbering.nodes.clone();
         netlist.unfold(self.circuit, &mut formulas);
-        let mut kept: Vec<Option<Edge>> = conjuncts.into_iter().map(Some).collect();
-        for (owner, _) in owners.into_iter().zip(netlist.is_implied).filter(|&(_, implied)| implied)
+        let mut kept: Vec<Option<Edge>> = conjuncts.iter().copied().map(Some).collect();
+        for (owner, _) in
+            owners.into_iter().zip(&netlist.is_implied).filter(|&(_, &implied)| implied)
         {
             kept[owner] = None;
         }
         let kept: Vec<Edge> = kept.into_iter().flatten().collect();
-        let copies = numbering.nodes.iter().map(|node| node.node()).zip(formulas).collect();
+        let nodes = numbering.nodes.iter().map(|node| node.node());
+        let mut copies = nodes.zip(formulas.iter().copied()).collect();
         let region = self.region(&kept)?;
-        self.rebuild(&region, copies, &kept)
+        let results = self.rebuild(&region, &mut copies, &kept)?;
+        if let Some(trace) = &mut self.trace {
+            let defined = netlist.defined.iter().map(|(var, _)| var.index());
+            let pairs = (defined.map(|at| [numbering.nodes[at], formulas[at]]))
+                .chain(region.iter().filter_map(|id| Some([id.edge(), *copies.get(id)?])));
+            let removal = Removal::Definitions(pairs.filter(|[old, new]| old != new).collect());
+            trace.push(Expansion { removal, conjuncts, results: results.clone() });
+        }
+        Ok(results)
     }
 
     /// The conjuncts that are clauses with a quantified variable, and the position of each among

@@ -5,6 +5,7 @@
 //! delivered circuit lacks are extension variables (Tseitin, 1968), which LRAT admits as RAT steps.
 //! A lemma is proved from a few clauses near it where that is enough, and otherwise by a solver.
 
+mod definitions;
 mod derivations;
 mod local;
 mod parity;
@@ -21,6 +22,7 @@ use craig_logic::{Cnf, Interrupted, Lit, Var};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use self::definitions::Definitions;
 use self::local::Occurrences;
 use self::search::Search;
 use self::view::View;
@@ -152,7 +154,8 @@ impl Prover<'_, '_> {
                 Step::Claims(circuit, claims) => self.claim_all(&mut View::new(circuit), claims)?,
                 Step::Derivation(derivation) => self.derive(derivation)?,
                 Step::Gates(gates) => {
-                    _ = self.tie(gates, &mut View::renaming(&gates.circuit, &gates.vars))?;
+                    let view = &mut View::renaming(&gates.circuit, &gates.vars);
+                    Definitions::of(gates).tie(view, self)?;
                 }
                 Step::Pass(trace) => self.undo_pass(trace)?,
                 Step::Replay(cut, proof, rules) => {

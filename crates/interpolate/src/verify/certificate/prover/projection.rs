@@ -6,48 +6,50 @@
 
 use std::io;
 
-use craig_logic::{Circuit, Edge, Expansion, Lit, NodeId, OccurrenceIndex, Var};
+use craig_logic::{Circuit, Edge, Expansion, Lit, NodeId, Removal, Var};
 use rustc_hash::FxHashMap;
 
+use super::definitions::Definitions;
 use super::derivations::{Reading, Transcript};
 use super::view::View;
 use super::{Lemma, Prover};
 use crate::engines::evidence::{Contradiction, Gates, Projected};
-use crate::problem::Side;
-
-/// A variable's definition is sought among this many of the clauses of each of its literals.
-const MAX_OCCURRENCES: usize = 64;
+use crate::problem::{Cut, Side};
 
 /// For each gate of an expansion that depends on its variable, the gate and its two cofactors.
 type Cofactors = Vec<(Edge, [Edge; 2])>;
+
+/// The variables that a step eliminates, each with a formula for a value that satisfies its conjuncts.
+type Choices = Vec<(Var, Edge)>;
 
 impl Prover<'_, '_> {
     pub(super) fn project(&mut self, projected: &Projected) -> io::Result<()> {
         let Projected { cut, side, gates, body, expansions, core, .. } = projected;
         let mut circuit = gates.circuit.clone();
-        let cofactors: Vec<(Cofactors, Edge)> =
+        let cofactors: Vec<(Cofactors, Choices)> =
             expansions.iter().map(|step| cofactors(step, &mut circuit)).collect();
         let mut view = View::new(&circuit);
+        let definitions = Definitions::new(gates, |var| !cut.is_shared(var));
         if *side == self.side() {
-            let ties = self.tie(gates, &mut view)?;
+            let ties = definitions.tie(&mut view, self)?;
             self.assert_clauses(gates, &ties, &mut view)?;
             self.assert_conjunction(*body, &mut view)?;
             for (step, (cofactors, _)) in expansions.iter().zip(&cofactors) {
-                let links = self.link_cofactors(step.var, cofactors, &mut view)?;
-                self.claim_units(&step.results, &step.conjuncts, &links, &mut view)?;
+                self.cross(step, cofactors, [&step.conjuncts, &step.results], &mut view)?;
             }
             return Ok(());
         }
 
         // The obligation says that the projection is true, and so are its conjuncts.
         self.take_apart(projected.root, &mut view)?;
-        for (step, (cofactors, choice)) in expansions.iter().zip(&cofactors).rev() {
-            let choice = view.lit(*choice, self)?;
-            self.mean(step.var, choice);
-            let links = self.link_cofactors(step.var, cofactors, &mut view)?;
-            self.claim_units(&step.conjuncts, &step.results, &links, &mut view)?;
+        for (step, (cofactors, choices)) in expansions.iter().zip(&cofactors).rev() {
+            for &(var, choice) in choices {
+                let choice = view.lit(choice, self)?;
+                self.mean(var, choice);
+            }
+            self.cross(step, cofactors, [&step.results, &step.conjuncts], &mut view)?;
         }
-        let mut reading = Substituted { projected, view };
+        let mut reading = Substituted { projected, definitions, view };
         let proof = match (core, projected.contradiction.get()) {
             (Some(proof), _) | (None, Some(Contradiction::Proof(proof))) => proof,
             (None, Some(Contradiction::Interpolant(found, evidence))) => {
@@ -60,45 +62,6 @@ impl Prover<'_, '_> {
         Transcript::default()
             .copy((proof.log(), &cut.cnf), proof.root(), &mut reading, self)
             .map(drop)
-    }
-
-    /// Proves that each variable of a side equals its formula. Returns the lemmas by variable.
-    pub(super) fn tie(&mut self, gates: &Gates, view: &mut View) -> io::Result<Vec<Vec<Lemma>>> {
-        let Gates { clauses, circuit, formulas, vars } = gates;
-        let (index, mut ties) = (OccurrenceIndex::new(clauses), vec![Vec::new(); formulas.len()]);
-        let meaning =
-            |lit: &Lit, prover: &Self| prover.meaning(lit.with_var(vars[lit.var().index()]));
-        let mut is_tied: Vec<bool> = Var::range(formulas.len())
-            .map(|var| circuit.as_literal(formulas[var.index()]) == Some(var.positive()))
-            .collect();
-        let mut order: Vec<Var> =
-            Var::range(formulas.len()).filter(|var| !is_tied[var.index()]).collect();
-        order.sort_by_key(|var| formulas[var.index()].node());
-        for var in order {
-            let positions = [var.positive(), var.negative()]
-                .map(|lit| index.containing(lit).take(MAX_OCCURRENCES));
-            let (mut given, mut frontier) = (Vec::new(), Vec::new());
-            is_tied[var.index()] = true;
-            for clause in positions.into_iter().flatten().map(|at| &clauses[at]) {
-                if clause.iter().all(|lit| is_tied[lit.var().index()]) {
-                    given.extend(
-                        self.find(&clause.iter().map(|lit| meaning(lit, self)).collect::<Vec<_>>())
-                            .lemma(),
-                    );
-                    for other in clause.iter().map(|lit| lit.var()).filter(|&other| other != var) {
-                        given.extend(&ties[other.index()]);
-                        frontier.push(formulas[other.index()]);
-                    }
-                }
-            }
-            let formula = formulas[var.index()];
-            let (own, gate) = (meaning(&var.positive(), self), view.lit(formula, self)?);
-            for clause in [[!own, gate], [own, !gate]] {
-                let lemma = view.claim_nearby(&clause, &given, [&[formula], &frontier], self)?;
-                ties[var.index()].extend(lemma);
-            }
-        }
-        Ok(ties)
     }
 
     /// Restates the side's unit clauses over the formulas, as they are the usual conditions.
@@ -149,6 +112,29 @@ impl Prover<'_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// Proves the `goals` on one end of `step` from the formulas `given` on the other.
+    fn cross(
+        &mut self,
+        step: &Expansion,
+        cofactors: &Cofactors,
+        [given, goals]: [&[Edge]; 2],
+        view: &mut View,
+    ) -> io::Result<()> {
+        match &step.removal {
+            Removal::Cofactors(var, _) => {
+                let links = self.link_cofactors(*var, cofactors, view)?;
+                self.claim_units(goals, given, &links, view)
+            }
+            Removal::Definitions(pairs) => {
+                let both_ways =
+                    pairs.iter().flat_map(|&[old, new]| [vec![!old, new], vec![old, !new]]);
+                let claims: Vec<Vec<Edge>> =
+                    both_ways.chain(goals.iter().map(|&goal| vec![goal])).collect();
+                self.claim_all(view, &claims)
+            }
+        }
     }
 
     /// Proves that each gate equals its cofactor under either value of `var`. Returns the lemmas by gate.
@@ -226,16 +212,22 @@ struct Link {
 
 type Links = FxHashMap<NodeId, Link>;
 
-/// The cofactors of the gates of `step`, and the choice for its variable: true if that satisfies all
-/// its conjuncts.
-fn cofactors(step: &Expansion, circuit: &mut Circuit) -> (Cofactors, Edge) {
-    let mut images =
-        FxHashMap::from_iter([(circuit.input(step.var).node(), [Edge::FALSE, Edge::TRUE])]);
+/// The cofactors of the gates of `step`, and its choices. A variable without a definition is true if
+/// that satisfies all conjuncts.
+fn cofactors(step: &Expansion, circuit: &mut Circuit) -> (Cofactors, Choices) {
+    let (var, region) = match &step.removal {
+        Removal::Cofactors(var, region) => (*var, region),
+        Removal::Definitions(pairs) => {
+            let choice = |&[old, new]: &[Edge; 2]| Some((circuit.as_literal(old)?.var(), new));
+            return (Vec::new(), pairs.iter().filter_map(choice).collect());
+        }
+    };
+    let mut images = FxHashMap::from_iter([(circuit.input(var).node(), [Edge::FALSE, Edge::TRUE])]);
     let image = |images: &FxHashMap<NodeId, [Edge; 2]>, edge: Edge, value: usize| {
         images.get(&edge.node()).map_or(edge, |pair| pair[value] ^ edge.is_negated())
     };
     let mut cofactors = Vec::new();
-    for &id in &step.region {
+    for &id in region {
         if let Some([a, b]) = circuit.operands(id.edge()) {
             let pair =
                 [0, 1].map(|value| circuit.and(image(&images, a, value), image(&images, b, value)));
@@ -243,12 +235,14 @@ fn cofactors(step: &Expansion, circuit: &mut Circuit) -> (Cofactors, Edge) {
             cofactors.push((id.edge(), pair));
         }
     }
-    (cofactors, circuit.and_all(step.conjuncts.iter().map(|&edge| image(&images, edge, 1))))
+    let choice = circuit.and_all(step.conjuncts.iter().map(|&edge| image(&images, edge, 1)));
+    (cofactors, vec![(var, choice)])
 }
 
 /// Reads the projected side's variables as their formulas.
 struct Substituted<'p> {
     projected: &'p Projected,
+    definitions: Definitions<'p>,
     view: View<'p>,
 }
 
@@ -297,12 +291,9 @@ impl Reading for Substituted<'_> {
             return Ok(prover.claim(lits, &[])?.lemma());
         }
         // The clause is part of a definition, or else its disjunction is a conjunct of the body.
-        let mut edges: Vec<Edge> =
-            cut.cnf[position].iter().filter_map(|&lit| self.formula(lit)).collect();
-        edges.sort_unstable();
-        let mut premises = Vec::new();
-        let (latest, others) = edges.split_at(edges.len().saturating_sub(1));
-        self.view.window(others, latest, 0, &mut premises, prover)?;
-        Ok(prover.claim(lits, &premises)?.lemma())
+        match self.definitions.around(&cut.cnf[position]) {
+            Some((top, frontier)) => self.view.claim_nearby(lits, &[], [&[top], &frontier], prover),
+            None => Ok(prover.claim(lits, &[])?.lemma()),
+        }
     }
 }
