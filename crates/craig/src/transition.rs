@@ -116,10 +116,15 @@ impl TransitionSystem {
         self.bad.is_empty() && self.justice_count == 0
     }
 
-    /// Writes the model in `format`, which must be one of the two of AIGER. Justice properties and
-    /// fairness constraints are left out, as only their numbers are known.
+    /// Writes the model in `format`, which must be one of the two of AIGER. A model with justice
+    /// properties is refused, as only their number is known. Fairness constraints mean nothing
+    /// without those, and are left out.
     pub fn write(&self, mut out: impl Write, format: Format) -> io::Result<()> {
         self.validate().map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+        if self.justice_count > 0 {
+            let cause = "the model's justice (liveness) properties cannot be written";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+        }
         let atoms = self.inputs.iter().chain(self.latches.iter().map(|latch| &latch.atom));
         let variables: Vec<Formula> = atoms.map(|atom| self.store.atom(atom)).collect();
         let reset = |(latch, own): (&Latch, &Formula)| {
@@ -134,9 +139,12 @@ impl TransitionSystem {
         let contents = self.store.lock();
         let [variables, next, resets, outputs, bad, constraints] =
             sections.each_ref().map(|formulas| edges(formulas));
-        let input_names = (0..self.inputs.len()).map(|at| self.input_names.get(at)?.as_deref());
-        let names =
-            input_names.chain(self.latches.iter().map(|latch| latch.name.as_deref())).collect();
+        let names = [
+            symbols(&self.input_names, self.inputs.len()),
+            self.latches.iter().map(|latch| latch.name.as_deref()).collect(),
+            symbols(&self.output_names, self.outputs.len()),
+            symbols(&self.bad_names, self.bad.len()),
+        ];
         let model = SequentialCircuit { variables, names, next, resets, outputs, bad, constraints };
         craig_formats::write_model(&mut out, format, &contents.workspace, &model)
     }
@@ -145,4 +153,9 @@ impl TransitionSystem {
     pub fn save(&self, path: impl AsRef<Path>, format: Format) -> Result<()> {
         crate::output::save(path.as_ref(), |out| self.write(out, format))
     }
+}
+
+/// The `names` of a section with `count` signals. A change of the fields may have left more names.
+fn symbols(names: &[Option<String>], count: usize) -> Vec<Option<&str>> {
+    names.iter().take(count).map(Option::as_deref).collect()
 }

@@ -73,7 +73,8 @@ pub fn parse_formula(
 pub fn read_model(input: Input, options: &ReadOptions) -> Result<AigerModel> {
     let (model, warnings) = with_detected(input, options, |detected, context| {
         if detected.syntax != Syntax::Aiger {
-            let cause = "expected an AIGER model, which starts with `aag` or `aig` and five counts";
+            let cause = "expected an AIGER model, which starts with `aag` or `aig` and five counts; \
+                         a BTOR2 or Verilog model must first be turned into AIGER, as Yosys does";
             return Err(ReadError::malformed(1, cause));
         }
         aiger::read_model(&slurp(detected.stream)?, context)

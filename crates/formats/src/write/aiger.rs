@@ -53,6 +53,6 @@ fn packed(out: &mut Sink, mut value: u32) -> io::Result<()> {
     out.write_all(&[value as u8])
 }
 
-fn symbol(name: String) -> String {
+pub(super) fn symbol(name: String) -> String {
     if needs_quotes_as_symbol(&name) { quote(&name) } else { name }
 }

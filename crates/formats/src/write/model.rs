@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, Write};
 
 use craig_logic::{Edge, Workspace};
 
-use super::aiger::write_gates;
+use super::aiger::{symbol, write_gates};
 use super::{Format, Numbering, buffered};
 
 /// The sections of a model, as edges of one workspace.
@@ -12,8 +12,8 @@ use super::{Format, Numbering, buffered};
 pub struct SequentialCircuit<'a> {
     /// The inputs and then the latches, whose atoms must ascend.
     pub variables: Vec<Edge>,
-    /// The name of each of those.
-    pub names: Vec<Option<&'a str>>,
+    /// The names of the inputs, the latches, the outputs and the bad-state properties.
+    pub names: [Vec<Option<&'a str>>; 4],
     /// For each latch its next value.
     pub next: Vec<Edge>,
     /// For each latch its first value, which is the latch itself if that is free.
@@ -68,12 +68,11 @@ pub fn write_model(
         }
         rest[2 * latches..].iter().try_for_each(|root| writeln!(out, "{}", root.code()))?;
         write_gates(out, &numbering, binary)?;
-        for (position, name) in
-            names.iter().enumerate().filter_map(|(at, name)| Some((at, (*name)?)))
-        {
-            let (section, position) =
-                position.checked_sub(inputs).map_or(('i', position), |at| ('l', at));
-            writeln!(out, "{section}{position} {}", name.replace(['\n', '\r'], " "))?;
+        for (section, names) in ['i', 'l', 'o', 'b'].into_iter().zip(names) {
+            for (at, name) in names.iter().enumerate().filter_map(|(at, name)| Some((at, (*name)?)))
+            {
+                writeln!(out, "{section}{at} {}", symbol(name.to_owned()))?;
+            }
         }
         Ok(())
     })
