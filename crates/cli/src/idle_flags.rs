@@ -35,19 +35,15 @@ fn rules(command: &str, matches: &ArgMatches) -> Vec<Rule> {
         "mc" => {
             let engines = || matches.get_many::<Engine>("engine").into_iter().flatten();
             let are_among = |few: &[Engine]| has("engine") && engines().all(|e| few.contains(e));
-            let no_interpolants = are_among(&[Engine::Bmc, Engine::Ic3]);
+            let no_interpolants = are_among(&[Engine::Bmc, Engine::Ic3, Engine::Simulation]);
             vec![
-                (&["matrix_only", "names"], true, "on an AIGER model"),
-                (&["format"], !has("output"), "without -o, which saves the invariant"),
-                (
-                    &["system", "effort", "size_limit"],
-                    no_interpolants,
-                    "as these engines make no interpolant",
-                ),
+                (&["matrix_only"], true, "on an AIGER model"),
+                (&["format", "names"], !has("output"), "without -o, which saves the invariant"),
+                (&["system", "effort"], no_interpolants, "as these engines make no interpolant"),
                 (
                     &["output", "witness_circuit"],
-                    are_among(&[Engine::Bmc]),
-                    "as bmc proves nothing",
+                    are_among(&[Engine::Bmc, Engine::Simulation]),
+                    "as these engines prove nothing",
                 ),
             ]
         }

@@ -86,7 +86,7 @@ fn run(command_line: &[OsString]) -> Result {
         Command::Define(args) => commands::define::run(&args),
         Command::Decompose(args) => commands::decompose::run(&args),
         Command::Smt(args) => commands::smt::run(&args),
-        Command::Mc(args) => commands::mc::run(&args),
+        Command::Mc(args) => commands::mc::run(args),
         Command::As(args) => tools::run(&args),
         #[cfg(feature = "harness")]
         Command::Bench(args) => commands::bench::run(&args),

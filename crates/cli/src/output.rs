@@ -34,7 +34,8 @@ pub struct Destination {
     /// The format of the result [default: by the file's extension, or else text]
     #[arg(long, value_parser = choice(Format::ALL, Format::name))]
     format: Option<Format>,
-    /// Spell DIMACS variables by the names that lines such as `c 2 cache` give them
+    /// Spell DIMACS variables by the names that lines such as `c 2 cache` give them, and a
+    /// model's latches by its symbol table
     #[arg(long)]
     names: bool,
 }

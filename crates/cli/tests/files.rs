@@ -210,14 +210,14 @@ fn mc_reports_in_json_obeys_a_depth_and_saves_its_evidence() {
 }
 
 #[test]
-fn mc_gives_a_block_for_each_property_and_warns_of_fairness() {
+fn mc_gives_a_block_for_each_property_and_needs_no_fair_run() {
     let shell = Shell::after(r"printf 'aag 3 1 2 0 0 3\n2\n4 4\n6 2\n4\n6\n0\n' >three.aag");
     assert_eq!(shell.run("craig mc three.aag", 10), "0\nb0\n.\n1\nb1\n00\n1\n0\n.\n0\nb2\n.\n");
     assert_eq!(shell.run("craig mc three.aag --property 2", 0), "0\nb2\n.\n");
     let both = shell.run(r"printf 'aag 2 0 2 2 0\n2 2\n4 4\n2\n4\n' | craig mc - -o -", 0);
     assert!(both.starts_with("0\nb0\n.\n0\nb1\n.\n") && both.ends_with("!l0 & !l1\n"), "{both}");
     let fair = shell.run(r"printf 'aag 1 1 0 1 0 0 0 0 1\n2\n3\n2\n' | craig mc -", 10);
-    assert!(fair.starts_with("1\nb0\n\n0\n.\n") && fair.contains("fairness"), "{fair}");
+    assert_eq!(fair, "1\nb0\n\n0\n.\n");
 }
 
 #[test]

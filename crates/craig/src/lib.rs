@@ -47,6 +47,7 @@ mod formula;
 mod graph;
 mod inspection;
 mod interpolants;
+mod limits;
 mod model;
 mod normal_form;
 mod options;

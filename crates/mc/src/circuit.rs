@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use craig::{Atom, Formula, Graph, Result, Signal, Store, TransitionSystem, Unroller};
+use rustc_hash::FxHashMap;
 
 use crate::resets::ResetFunctions;
 
@@ -25,10 +26,16 @@ pub(crate) struct Circuit {
 }
 
 impl Circuit {
-    /// The cone of `bad` and of the constraints in the valid `system`.
-    pub(crate) fn new(system: &TransitionSystem, bad: &Formula) -> Result<Self> {
+    /// The cone of `bad` and of the constraints in the valid `system`. The formula `known` is one
+    /// more constraint, and each latch in `merged` is replaced by its formula there.
+    pub(crate) fn new(
+        system: &TransitionSystem,
+        bad: &Formula,
+        known: &Formula,
+        merged: &[(Atom, Formula)],
+    ) -> Result<Self> {
         let store = &system.store;
-        let mut constraint = store.all(&system.constraints);
+        let mut constraint = store.all(&system.constraints) & known;
         let (mut functions, mut resets): (Vec<Formula>, Vec<Option<bool>>) =
             system.latches.iter().map(|latch| (latch.next.clone(), latch.reset)).unzip();
         if let Some(ResetFunctions { first_step, obeyed }) = ResetFunctions::of(system) {
@@ -38,6 +45,10 @@ impl Circuit {
         }
         let variables = system.inputs.len() + resets.len();
         functions.extend([constraint, bad.clone()]);
+        if !merged.is_empty() {
+            let leaders: FxHashMap<Atom, Formula> = merged.iter().cloned().collect();
+            functions = store.substitute(&functions, |latch| leaders.get(latch).cloned());
+        }
         let (graph, signals) = Graph::from_formulas(&functions, variables)?;
         let (constraint, bad) = (signals[resets.len()], signals[resets.len() + 1]);
         let latches = signals.iter().zip(resets).map(|(&next, reset)| Latch { next, reset });

@@ -17,13 +17,17 @@ pub enum Engine {
     FixedPoint,
     /// Avy: IC3's frames, extended by interpolation sequences.
     Avy,
-    /// k-induction, with the fixed point at bound k for the invariant.
+    /// k-induction. If an invariant is [wanted](crate::Checker::invariants), the fixed point at
+    /// bound k makes it.
     KInduction,
+    /// Random simulation, which finds some deep counterexamples at once and proves nothing.
+    Simulation,
 }
 
 impl Engine {
     /// All of them, in the order in which they win ties.
-    pub const ALL: &[Self] = &[Self::Bmc, Self::Ic3, Self::FixedPoint, Self::Avy, Self::KInduction];
+    pub const ALL: &[Self] =
+        &[Self::Bmc, Self::Ic3, Self::FixedPoint, Self::Avy, Self::KInduction, Self::Simulation];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -33,7 +37,13 @@ impl Engine {
             Self::FixedPoint => "fixed-point",
             Self::Avy => "avy",
             Self::KInduction => "k-induction",
+            Self::Simulation => "simulation",
         }
+    }
+
+    /// Whether it can show that a property holds.
+    pub fn can_prove(self) -> bool {
+        !matches!(self, Self::Bmc | Self::Simulation)
     }
 }
 

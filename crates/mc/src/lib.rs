@@ -1,7 +1,7 @@
 //! A safety model checker for AIGER, written on the public `craig` library alone.
 //!
-//! The model is simplified once, and then the [`Engine`]s run side by side. Every verdict comes with
-//! evidence that has been checked. Progress goes to the `log` crate.
+//! The model is simplified once, and then the [`Engine`]s run side by side. Every invariant and
+//! counterexample is checked before it is delivered. Progress goes to the `log` crate.
 //!
 //! ```
 //! use craig::{Options, Source, TransitionSystem};
@@ -15,6 +15,7 @@
 //! # Ok::<(), craig::Error>(())
 //! ```
 
+mod agenda;
 mod checker;
 mod circuit;
 mod engine;
@@ -25,13 +26,16 @@ mod properties;
 mod race;
 mod resets;
 mod simplify;
+mod simulation;
 mod tuning;
 mod verdict;
 mod waveform;
 mod witness;
+mod witness_circuit;
 
 pub use crate::checker::Checker;
 pub use crate::engine::Engine;
-pub use crate::verdict::{Report, Verdict, witness_circuit};
+pub use crate::verdict::{Induction, Report, Verdict};
 pub use crate::waveform::Waveform;
 pub use crate::witness::Witness;
+pub use crate::witness_circuit::witness_circuit;

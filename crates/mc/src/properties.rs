@@ -12,6 +12,16 @@ pub(crate) fn safety_properties(system: &TransitionSystem) -> Result<&[Formula]>
     Ok(system.properties())
 }
 
+/// Fails if `system` has a property that no check decides.
+pub(crate) fn require_only_safety(system: &TransitionSystem) -> Result<()> {
+    if system.justice_count > 0 {
+        let cause =
+            "the model's justice (liveness) properties are undecided, as only safety is checked";
+        return Err(Error::Unsupported(cause.into()));
+    }
+    Ok(())
+}
+
 /// The properties with these `numbers`.
 pub(crate) fn chosen(system: &TransitionSystem, numbers: &[usize]) -> Result<Vec<Formula>> {
     let properties = safety_properties(system)?;

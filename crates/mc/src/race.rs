@@ -6,17 +6,18 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use craig::{Error, Options, Result};
+use craig::{Error, Result};
 
 use crate::Engine;
-use crate::circuit::Circuit;
-use crate::engines::{self, Conclusion, Search};
-use crate::tuning::race::{FIRST_ROUND, PROGRESS_INTERVAL, ROUND_FRACTION, share};
+use crate::engines::{self, Conclusion, Request, Search};
+use crate::goal::Goal;
+use crate::tuning::race::{
+    FIRST_ROUND, HEAD_START_SHARES, PROGRESS_INTERVAL, ROUND_FRACTION, head_start, share,
+};
 
 pub(crate) struct Race<'a> {
-    circuit: &'a Circuit,
-    max_depth: Option<usize>,
-    options: Options,
+    pub(crate) goal: &'a Goal<'a>,
+    request: Request,
     threads: usize,
     entrants: Vec<Entrant<'a>>,
     /// The work that an engine may have done for each of its shares.
@@ -34,20 +35,21 @@ struct Entrant<'a> {
 }
 
 impl<'a> Race<'a> {
-    pub(crate) fn new(
-        engines: &[Engine],
-        circuit: &'a Circuit,
-        max_depth: Option<usize>,
-        options: &Options,
-    ) -> Self {
-        let entrant =
-            |&engine| Entrant { engine, share: share(engine, engines), search: None, ending: None };
-        let threads = options.thread_count().min(engines.len());
-        let options = if engines.len() > 1 { options.clone().threads(1) } else { options.clone() };
+    pub(crate) fn new(engines: &[Engine], goal: &'a Goal<'a>, request: &Request) -> Self {
+        let entrant = |&engine| Entrant {
+            engine,
+            share: share(engine, engines, goal.properties.len()),
+            search: None,
+            ending: None,
+        };
+        let mut request = request.clone();
+        let threads = request.options.thread_count().min(engines.len());
+        if engines.len() > 1 {
+            request.options = request.options.threads(1);
+        }
         Self {
-            circuit,
-            max_depth,
-            options,
+            goal,
+            request,
             threads,
             entrants: engines.iter().map(entrant).collect(),
             allowance: 0,
@@ -105,7 +107,8 @@ impl<'a> Race<'a> {
 
     /// Whether the engines that are left can also end the check of a property that holds.
     fn can_conclude(&self) -> bool {
-        self.entrants.iter().any(|e| e.engine != Engine::Bmc || self.max_depth.is_some())
+        let is_bounded = self.request.max_depth.is_some();
+        self.entrants.iter().any(|e| e.engine.can_prove() || e.engine == Engine::Bmc && is_bounded)
     }
 
     fn round(&mut self) {
@@ -113,16 +116,21 @@ impl<'a> Race<'a> {
         // The first round settles small models in less time than starting a thread takes.
         let helpers = if self.allowance == 0 { 0 } else { self.threads - 1 };
         self.allowance += FIRST_ROUND.max((self.allowance as f64 * ROUND_FRACTION) as u64);
-        let Self { circuit, max_depth, ref options, allowance, .. } = *self;
+        let Self { goal, ref request, allowance, .. } = *self;
         let (queue, winner) =
             (Mutex::new(self.entrants.iter_mut().enumerate()), AtomicUsize::new(usize::MAX));
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
         let serve = || {
             while let Some((position, entrant)) = next() {
                 // Under a depth bound a conclusion may be set aside, so all must finish the round.
-                let has_lost = || max_depth.is_none() && winner.load(Ordering::Relaxed) < position;
-                let start = || engines::start(entrant.engine, circuit, max_depth, options);
-                let work = allowance.saturating_mul(entrant.share);
+                let has_lost =
+                    || request.max_depth.is_none() && winner.load(Ordering::Relaxed) < position;
+                let engine = entrant.engine;
+                let start = || engines::start(engine, goal.circuit(engine), request);
+                let extra = (allowance - FIRST_ROUND)
+                    .saturating_mul(HEAD_START_SHARES)
+                    .min(head_start(engine));
+                let work = allowance.saturating_mul(entrant.share).saturating_add(extra);
                 entrant.ending = take_turn(&mut entrant.search, start, work, has_lost).transpose();
                 if matches!(entrant.ending, Some(Ok(_))) {
                     winner.fetch_min(position, Ordering::Relaxed);

@@ -10,10 +10,15 @@ pub(crate) const SLICE: u64 = 2_000_000;
 /// for most invariants, and the four queries together end well within a second.
 pub(crate) const CHECK_AFTER_INTERRUPT: u64 = 10_000_000;
 
+/// The most values of inputs and latches in the witnesses of one check. Each takes a byte.
+pub(crate) const MAX_WITNESS_VALUES: usize = 1 << 28;
+
 /// Measured costs, in work, of steps that no session counts.
 pub(crate) mod cost {
     /// Simulating one node, and comparing it with its class.
     pub(crate) const SIMULATE_PER_NODE: u64 = 1;
+    /// A step of a simulation apart from its nodes.
+    pub(crate) const SIMULATE_STEP: u64 = 20;
     /// Copying one gate between graphs.
     pub(crate) const COPY_PER_GATE: u64 = 4;
     /// Turning one gate into a session's clauses.
@@ -46,16 +51,52 @@ pub(crate) mod race {
     /// The work between two progress lines, about a second for all engines together.
     pub(crate) const PROGRESS_INTERVAL: u64 = 4_000_000;
 
-    /// The shares of `engine` when it runs among `entrants`. They follow the number of benchmark
-    /// models that it is the first to decide.
-    pub(crate) fn share(engine: Engine, entrants: &[Engine]) -> u64 {
+    /// The shares of `engine` when it runs among `entrants` on so many `properties` as one. They
+    /// follow the number of benchmark models that it is the first to decide.
+    pub(crate) fn share(engine: Engine, entrants: &[Engine], properties: usize) -> u64 {
         match engine {
+            // Designers add assertions until all of them together are inductive.
+            Engine::KInduction if properties > 1 => 10,
             Engine::Ic3 => 20,
             Engine::FixedPoint if !entrants.contains(&Engine::Ic3) => 20,
             Engine::FixedPoint => 5,
-            Engine::Bmc | Engine::Avy | Engine::KInduction => 1,
+            Engine::Bmc | Engine::Avy | Engine::KInduction | Engine::Simulation => 1,
         }
     }
+
+    /// The further shares of an engine until it has used up its head start. They begin after the
+    /// first round, which must stay short because it settles small models.
+    pub(crate) const HEAD_START_SHARES: u64 = 20;
+
+    /// The work that `engine` gets early on beyond its shares. These engines succeed soon if at all.
+    pub(crate) fn head_start(engine: Engine) -> u64 {
+        match engine {
+            // A shallow bug thus gets its shortest counterexample, and not a random one.
+            Engine::Bmc => 1_000_000,
+            Engine::Simulation => 20_000_000,
+            Engine::KInduction => 30_000_000,
+            Engine::Ic3 | Engine::FixedPoint | Engine::Avy => 0,
+        }
+    }
+}
+
+/// What an unrolling counts against the size limit.
+pub(crate) mod unrolling {
+    /// Up to this depth nothing counts, since the memory still follows the size of the model.
+    pub(crate) const FREE_FRAMES: usize = 200;
+    /// A gate counts for its variable and its three clauses. The default limit then allows about a
+    /// gigabyte.
+    pub(crate) const SIZE_PER_NODE: usize = 4;
+    /// A frame takes as much memory as this many gates, even if constants leave it none.
+    pub(crate) const FRAME_NODES: usize = 2;
+}
+
+/// Random simulation.
+pub(crate) mod simulation {
+    /// The steps of the shortest runs. Longer ones double that.
+    pub(crate) const SHORTEST_RUN: usize = 64;
+    /// The most steps of a run times the nodes of the circuit, which bounds a counterexample's size.
+    pub(crate) const MAX_RUN_NODES: usize = 1 << 24;
 }
 
 /// Checking several properties.
@@ -113,6 +154,8 @@ pub(crate) mod fixed_point {
 pub(crate) mod ic3 {
     /// The most circuit nodes in the solvers of all frames together, which take about a gigabyte.
     pub(crate) const MAX_LOADED_NODES: usize = 5_000_000;
+    /// A solver takes as much memory as one for this many nodes, however small its circuit is.
+    pub(crate) const MIN_SOLVER_NODES: usize = 2000;
     /// A solver is rebuilt to drop its subsumed lemmas only once it has at least this many.
     pub(crate) const MIN_STALE_LEMMAS: usize = 500;
     /// The factor by which each lemma outweighs the one before in the activity of its latches, so

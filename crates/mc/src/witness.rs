@@ -9,6 +9,7 @@ use crate::circuit::{Circuit, word_of};
 use crate::engines::Run;
 use crate::properties::chosen;
 use crate::resets::ResetFunctions;
+use crate::tuning::MAX_WITNESS_VALUES;
 
 /// A run that ends in a bad state. `Display` gives the AIGER witness.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +33,17 @@ pub(crate) struct Moment {
     is_legal: bool,
 }
 
+/// Fails if witnesses with so many `values` could exhaust the memory. A file of a few bytes can
+/// declare millions of inputs, and a witness has each of them in each step.
+pub(crate) fn require_printable(values: usize) -> Result<()> {
+    if values > MAX_WITNESS_VALUES {
+        return Err(Error::Unsupported(format!(
+            "a property fails, but the witnesses would have more than {MAX_WITNESS_VALUES} values"
+        )));
+    }
+    Ok(())
+}
+
 impl Witness {
     /// The witness of a `run` of `circuit` up to the first failure of one of the `properties`, once
     /// simulating the whole system has confirmed it.
@@ -41,6 +53,7 @@ impl Witness {
         circuit: &Circuit,
         run: &Run,
     ) -> Result<Self> {
+        require_printable(run.len().saturating_mul(system.inputs.len()))?;
         let true_atoms =
             |nodes: &Vec<usize>| nodes.iter().map(|&node| circuit.origin(node)).collect();
         let run: Vec<HashSet<Atom>> = run.iter().map(true_atoms).collect();

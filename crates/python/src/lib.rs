@@ -51,7 +51,7 @@ mod _native {
     #[pymodule_export]
     use crate::smt::Smt;
     #[pymodule_export]
-    use crate::system::{System, Witness};
+    use crate::system::{Induction, System, Witness};
     #[pymodule_export]
     use crate::term::{TermHandle, check_terms, interpolate_terms};
     #[pymodule_export]

@@ -13,8 +13,9 @@ use crate::error::Failure;
 use crate::formula::{Handle, handles};
 
 type Latch = (Atom, Handle, Option<bool>, Option<Handle>, Option<String>);
-/// The property, the engine, and the invariant or the witness, unless a bound was reached.
-type Report = (usize, &'static str, Option<Handle>, Option<Witness>);
+/// The property, the engine, and the invariant, the induction or the witness, unless a bound was
+/// reached.
+type Report = (usize, &'static str, Option<Handle>, Option<Induction>, Option<Witness>);
 
 /// The model inside a Python `TransitionSystem`.
 #[pyclass(frozen, module = "craig._native")]
@@ -23,6 +24,10 @@ pub(crate) struct System(TransitionSystem);
 /// The run inside a Python `Witness`.
 #[pyclass(frozen, module = "craig._native")]
 pub(crate) struct Witness(craig_mc::Witness);
+
+/// The proof by k-induction inside a Python `Report`.
+#[pyclass(frozen, module = "craig._native")]
+pub(crate) struct Induction(craig_mc::Induction);
 
 #[pymethods]
 impl System {
@@ -76,16 +81,17 @@ impl System {
         [&self.0.outputs, &self.0.bad, &self.0.constraints].map(|formulas| handles(formulas))
     }
 
-    /// The report on one `property`, on all `together`, or on each, and whether the time limit has
-    /// left some of those out.
+    /// The report on one `property`, on all `together`, or on each. With those come whether the time
+    /// limit has left some out, and why else some are undecided.
     fn check(
         &self,
         property: &Bound<'_, PyAny>,
         together: bool,
         engines: Option<Vec<Bound<'_, PyAny>>>,
         max_depth: &Bound<'_, PyAny>,
+        wants_invariants: bool,
         call: Call,
-    ) -> PyResult<(Vec<Report>, bool)> {
+    ) -> PyResult<(Vec<Report>, bool, Option<String>)> {
         let (py, property) = (property.py(), optional("property", property, 0..=usize::MAX)?);
         let max_depth = optional("max_depth", max_depth, 0..=usize::MAX)?;
         let engines: Vec<Engine> = match engines {
@@ -95,20 +101,24 @@ impl System {
             None => Engine::ALL.to_vec(),
         };
         call.heeding(&["system", "effort", "strength", "form"]).run(py, |options| {
-            let checker =
-                Checker::new(&self.0).options(options).engines(engines).max_depth(max_depth);
+            let checker = Checker::new(&self.0)
+                .options(options)
+                .engines(engines)
+                .max_depth(max_depth)
+                .invariants(wants_invariants);
             let mut reports = Vec::new();
             let ending = match property {
                 Some(property) => checker.property(property).report().map(|r| reports.push(r)),
                 None if together => checker.check_together().map(|report| reports.push(report)),
                 None => checker.check_all(|report| reports.push(report)),
             };
-            let is_cut_short = match ending {
-                Err(craig::Error::Interrupted) => true,
-                ending => ending.map(|()| false)?,
+            let (is_cut_short, unsupported) = match ending {
+                Err(craig::Error::Interrupted) => (true, None),
+                Err(craig::Error::Unsupported(cause)) => (false, Some(cause)),
+                ending => ending.map(|()| (false, None))?,
             };
             reports.sort_by_key(|report| report.property);
-            Ok((reports.into_iter().map(flattened).collect(), is_cut_short))
+            Ok((reports.into_iter().map(flattened).collect(), is_cut_short, unsupported))
         })
     }
 
@@ -120,9 +130,28 @@ impl System {
 fn flattened(report: craig_mc::Report) -> Report {
     let (property, engine) = (report.property, report.engine.name());
     match report.verdict {
-        Verdict::Safe(invariant) => (property, engine, Some(invariant.into()), None),
-        Verdict::Unsafe(witness) => (property, engine, None, Some(Witness(witness))),
-        _ => (property, engine, None, None),
+        Verdict::Safe(invariant) => (property, engine, Some(invariant.into()), None, None),
+        Verdict::Inductive(proof) => (property, engine, None, Some(Induction(proof)), None),
+        Verdict::Unsafe(witness) => (property, engine, None, None, Some(Witness(witness))),
+        _ => (property, engine, None, None, None),
+    }
+}
+
+#[pymethods]
+impl Induction {
+    fn depth(&self) -> usize {
+        self.0.depth
+    }
+
+    /// `None` if the proof has no such circuit.
+    fn witness_circuit(
+        &self,
+        system: &System,
+        properties: Vec<usize>,
+    ) -> Result<Option<System>, Failure> {
+        let circuit =
+            (!self.0.needs_simple_paths).then(|| self.0.witness_circuit(&system.0, properties));
+        Ok(circuit.transpose()?.map(System))
     }
 }
 

@@ -65,3 +65,29 @@ def test_a_file_with_two_properties(tmp_path: Path) -> None:
             call()
     with pytest.raises(craig.InvalidArgumentError, match="neither an input nor a latch"):
         TransitionSystem([], [], ["p"])
+
+
+def test_induction_gives_its_invariant_and_its_witness_circuit_on_demand() -> None:
+    ring = [("p", "r", True), ("q", "p", False), ("r", "q", False)]
+    system = TransitionSystem([], ring, ["p & q"])
+    report = system.check(engines=["k-induction"])
+    assert (report.status, report.induction_depth) == ("safe", 3)
+    circuit = system.witness_circuit(report)
+    assert len(circuit.latches) > 3
+    assert circuit.check(engines=["k-induction"]).induction_depth <= 1
+    for state in itertools.product([False, True], repeat=3):
+        if any(state):
+            assert report.invariant.evaluate(values((), state)) == (sum(state) == 1)
+
+
+def test_nothing_is_proved_that_was_not_checked(tmp_path: Path) -> None:
+    (tmp_path / "live.aag").write_text("aag 1 1 0 0 0 1 0 1\n2\n0\n1\n2\n")
+    system = TransitionSystem.read(tmp_path / "live.aag")
+    assert system.check(0).status == "safe"
+    with pytest.raises(craig.UnsupportedError, match="liveness"):
+        system.check_together()
+    with pytest.raises(craig.UnsupportedError, match="liveness") as caught:
+        system.check_all()
+    assert [report.status for report in caught.value.reports] == ["safe"]
+    with pytest.raises(craig.InvalidArgumentError, match="no safety property"):
+        TransitionSystem(["p"], [], []).check_together()

@@ -10,15 +10,16 @@ use super::safety::Check;
 use super::without_tuning;
 use crate::exit::{Exit, Result};
 use crate::limits::Limits;
-use crate::{logger, output};
+use crate::logger;
 
 /// Avy exits with the status of its witness, so 1 and 2 have a second meaning here.
 const FAILS: Exit = Exit::BadInput;
 const UNKNOWN: Exit = Exit::Usage;
+/// An error must not look like a verdict.
+const ERROR: Exit = Exit::CheckFailed;
 
-const UNDECIDED: &str = "2\nb0\n.\n";
-
-/// Check all safety properties of an AIGER model; exits 0 if all hold, 1 if one fails, else 2
+/// Check all safety properties of an AIGER model; exits 0 if all hold, 1 if one fails, 2 if
+/// that is unknown, and 3 on an error
 #[derive(Parser)]
 #[command(name = "avy", version)]
 struct Args {
@@ -51,21 +52,22 @@ fn is_tuning(flag: &str) -> bool {
 pub fn run(command_line: Vec<OsString>) -> Result {
     let args = Args::parse_from(without_tuning(command_line, is_tuning));
     logger::install(args.verbose, true);
-    let options = args.limits.start_with_farewell(|| (UNDECIDED.into(), UNKNOWN));
     let is_printed = args.cex.as_deref() == Some(Path::new("-"));
     let check = Check {
         model: &args.model,
+        property: None,
         engines: Engine::ALL,
         max_depth: args.max_frame,
+        seed: None,
+        limits: &args.limits,
         counterexample: args.cex.as_deref().filter(|_| !is_printed),
         certificate: args.certificate.as_deref(),
     };
-    let (text, exit) = match check.run(&options)? {
+    let result = check.run(move |verdict| match verdict {
         Some(Verdict::Unsafe(witness)) if is_printed => (witness.to_string(), FAILS),
         Some(Verdict::Unsafe(witness)) => (format!("1\nb{}\n.\n", witness.property), FAILS),
-        Some(Verdict::Safe(_)) => ("0\nb0\n.\n".into(), Exit::Success),
-        _ => (UNDECIDED.into(), UNKNOWN),
-    };
-    output::print(|out| out.write_all(text.as_bytes()))?;
-    Ok(exit)
+        Some(verdict) if verdict.holds() => ("0\nb0\n.\n".into(), Exit::Success),
+        _ => ("2\nb0\n.\n".into(), UNKNOWN),
+    });
+    result.map_err(|failure| failure.reclassify(Exit::BadInput, ERROR))
 }

@@ -9,9 +9,6 @@ use craig_mc::{Engine, Verdict};
 use super::safety::Check;
 use crate::exit::{Exit, Result};
 use crate::limits::Limits;
-use crate::output;
-
-const UNKNOWN: &str = "unknown\n";
 
 /// Check all safety properties of an AIGER model; prints sat, unsat or unknown, and exits 10, 20 or 0
 #[derive(Parser)]
@@ -29,19 +26,19 @@ struct Args {
 
 pub fn run(command_line: Vec<OsString>) -> Result {
     let args = Args::parse_from(command_line);
-    let options = args.limits.start_with_farewell(|| (UNKNOWN.into(), Exit::Success));
     let check = Check {
         model: &args.model,
+        property: None,
         engines: Engine::ALL,
         max_depth: None,
+        seed: None,
+        limits: &args.limits,
         counterexample: Some(&args.counterexample),
         certificate: Some(&args.certificate),
     };
-    let (text, exit) = match check.run(&options)? {
-        Some(Verdict::Unsafe(_)) => ("sat\n", Exit::Satisfiable),
-        Some(Verdict::Safe(_)) => ("unsat\n", Exit::Unsatisfiable),
-        _ => (UNKNOWN, Exit::Success),
-    };
-    output::print(|out| out.write_all(text.as_bytes()))?;
-    Ok(exit)
+    check.run(|verdict| match verdict {
+        Some(Verdict::Unsafe(_)) => ("sat\n".into(), Exit::Satisfiable),
+        Some(verdict) if verdict.holds() => ("unsat\n".into(), Exit::Unsatisfiable),
+        _ => ("unknown\n".into(), Exit::Success),
+    })
 }

@@ -86,7 +86,7 @@ impl Tool {
 /// verdict. Each gets a warning. Its value follows `=`, or is a number, `true` or `false`.
 fn without_tuning(command_line: Vec<OsString>, is_tuning: fn(&str) -> bool) -> Vec<OsString> {
     let is_value = |word: &OsString| {
-        word == "true" || word == "false" || word.to_str().is_some_and(|w| w.parse::<i64>().is_ok())
+        word == "true" || word == "false" || word.to_str().is_some_and(|w| w.parse::<f64>().is_ok())
     };
     let (mut words, mut kept) = (command_line.into_iter().peekable(), Vec::new());
     while let Some(word) = words.next() {

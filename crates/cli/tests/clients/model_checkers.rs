@@ -8,7 +8,7 @@ const SAFE: &str = "aag 2 0 2 0 0 2\n2 4\n4 2\n2\n4\n";
 const WITNESS: &str = "1\nb1\n00\n0\n0\n0\n.\n";
 
 fn models() -> Shell {
-    Shell::with_files(&[("mixed.aag", MIXED), ("safe.aag", SAFE), ("none.aag", "aag 0 0 0 0 0\n")])
+    Shell::with_files(&[("mixed.aag", MIXED), ("safe.aag", SAFE)])
 }
 
 #[test]
@@ -22,8 +22,70 @@ fn ric3_gives_one_verdict_on_all_properties() {
     }
     assert_eq!(shell.run("./rIC3 mixed.aag w; cat w", 0), format!("RESULT: SAT\n{WITNESS}"));
     assert!(shell.run("./rIC3 safe.aag w.aag; cat w.aag", 0).starts_with("RESULT: UNSAT\naag "));
-    assert!(shell.run("./rIC3 none.aag", 20).contains("no property"));
     shell.run("./rIC3 safe.aag safe.aag", 2);
+}
+
+#[test]
+fn ric3_takes_its_newer_call_too() {
+    let shell = models();
+    assert_eq!(shell.run("craig as rIC3 check safe.aag portfolio", 0), "UNSAT\n");
+    assert_eq!(shell.run("craig as rIC3 check --cex mixed.aag ic3", 0), format!("SAT\n{WITNESS}"));
+    assert_eq!(shell.run("craig as rIC3 check mixed.aag bmc --end 1", 0), "UNKNOWN\n");
+    let proof = shell.run("craig as rIC3 check --cert c mixed.aag kind --prop 0; craig mc c", 0);
+    assert_eq!(proof, "UNSAT\n0\nb0\n.\n");
+}
+
+#[test]
+fn nothing_is_proved_that_was_not_checked() {
+    let live = "aag 1 1 0 0 0 1 0 1\n2\n0\n1\n2\n";
+    let shell = Shell::with_files(&[
+        ("live.aag", live),
+        ("only.aag", "aag 1 1 0 0 0 0 0 1\n2\n1\n2\n"),
+        ("none.aag", "aag 1 1 0 0 0\n2\n"),
+        ("word.btor2", "1 sort bitvec 1\n2 input 1\n3 bad 2\n"),
+    ]);
+    for (call, undecided, status, error) in [
+        ("mc $m --witness-circuit c -o i", "0\nb0\n.\n2\nj0\n.\n", 30, 1),
+        ("as rIC3 $m c", "RESULT: UNKNOWN\n", 30, 1),
+        ("as avy $m --certificate c", "2\nb0\n.\n", 2, 3),
+        ("as hwmcc $m w c", "unknown\n", 0, 1),
+    ] {
+        let run = |model: &str, status| shell.run(&format!("m={model}; craig {call}"), status);
+        let text = run("live.aag", status);
+        assert!(text.starts_with(undecided) && text.contains("liveness"), "{text}");
+        assert!(run("only.aag", error).contains("liveness"));
+        assert!(run("none.aag", error).contains("no safety property"));
+        assert!(run("word.btor2", error).contains("BTOR2"));
+        shell.run("test ! -e c && test ! -e i", 0);
+    }
+    assert_eq!(shell.run("craig mc live.aag --property 0", 0), "0\nb0\n.\n");
+    assert!(shell.run("craig mc live.aag --json", 30).contains(r#""undecided_justice":1"#));
+}
+
+/// Three latches pass a token on. The property needs two steps of induction.
+const RING: &str = "aag 4 0 3 0 1 1\n2 6 1\n4 2\n6 4\n8\n8 2 4\n";
+
+#[test]
+fn an_invariant_is_made_only_for_a_file_and_reads_back() {
+    let model = format!("{RING}l0 u.q[0]\nl1 l2\n");
+    let shell = Shell::with_files(&[("ring.aag", &model)]);
+    let call = "craig mc ring.aag --engine k-induction --json";
+    assert!(shell.run(call, 0).contains("induction_depth"));
+    assert!(shell.run(&format!("{call} --witness-circuit c.aag"), 0).contains("induction_depth"));
+    assert_eq!(shell.run("craig mc c.aag", 0), "0\nb0\n.\n");
+    for format in ["txt", "aig", "aag", "cnf"] {
+        for (flag, [a, b, c]) in
+            [("", ["l0", "l1", "l2"]), ("--names", ["\"u.q[0]\"", "l2", "\"l2#l2\""])]
+        {
+            assert!(
+                shell.run(&format!("{call} -o i.{format} {flag}"), 0).contains("invariant_gates")
+            );
+            // An invariant lies between the reachable states and those that lead to a bad one.
+            let states = format!("{a} & !{b} & !{c} | !{a} & {b} & !{c} | !{a} & !{b} & {c}");
+            let bad = format!("{a} & {b} | {b} & {c}");
+            shell.run(&format!("craig check -e '{states}' -e '{bad}' --interpolant i.{format}"), 0);
+        }
+    }
 }
 
 #[test]
@@ -41,7 +103,7 @@ fn ric3_says_2_for_a_bound_only_if_it_was_reached() {
 
 #[test]
 fn a_flag_that_would_change_the_meaning_is_refused_and_one_that_tunes_is_named() {
-    let shell = models().prepared("printf 'aag 1 1 0 0 0 1 0 1\\n2\\n0\\n1\\n2\\n' >live.aag");
+    let shell = models();
     for flags in [
         "rIC3 --start 3",
         "rIC3 --step 2",
@@ -52,7 +114,6 @@ fn a_flag_that_would_change_the_meaning_is_refused_and_one_that_tunes_is_named()
     ] {
         shell.run(&format!("craig as {flags} safe.aag"), 2);
     }
-    assert!(shell.run("craig as rIC3 live.aag", 1).contains("justice"));
     let tuned = shell.run("craig as rIC3 --ic3-ctg --ic3-ctg-max 5 --frts=false safe.aag", 20);
     assert_eq!(tuned.matches("has no effect").count(), 3, "{tuned}");
     assert!(shell.run("craig as yices", 2).contains("rIC3, avy, hwmcc"));
@@ -68,6 +129,9 @@ fn avy_exits_with_the_status_of_its_witness() {
     );
     assert_eq!(shell.run("craig as avy --cex - safe.aag", 0), "0\nb0\n.\n");
     assert_eq!(shell.run("craig as avy --max-frame 1 mixed.aag", 2), "2\nb0\n.\n");
+    shell.run("craig as avy missing.aag", 3);
+    shell.run("craig as avy --cex missing/w mixed.aag", 3);
+    shell.run("craig as avy safe.aag >/dev/full", 3);
 }
 
 #[test]

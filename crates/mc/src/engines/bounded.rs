@@ -13,6 +13,7 @@ pub(super) struct BoundedSearch<'a> {
     circuit: &'a Circuit,
     runs: Unrolling<'a>,
     max_depth: Option<usize>,
+    options: Options,
 }
 
 impl<'a> BoundedSearch<'a> {
@@ -21,7 +22,12 @@ impl<'a> BoundedSearch<'a> {
         max_depth: Option<usize>,
         options: &Options,
     ) -> Result<Self> {
-        Ok(Self { circuit, runs: Unrolling::from_reset(circuit, options)?, max_depth })
+        Ok(Self {
+            circuit,
+            runs: Unrolling::from_reset(circuit, options)?,
+            max_depth,
+            options: options.clone(),
+        })
     }
 
     /// No run of fewer steps is bad.
@@ -40,6 +46,9 @@ impl Search for BoundedSearch<'_> {
     }
 
     fn advance(&mut self) -> Result<Option<Conclusion>> {
+        if self.max_depth.is_none() {
+            self.runs.check_size(&self.options)?;
+        }
         Ok(match self.runs.search()? {
             Reach::Bad(model) => {
                 Some(Conclusion::BadRun(run_of(self.circuit, &model, 0..=self.depth())))

@@ -1,9 +1,9 @@
 //! k-induction (Sheeran, Singh and Stålmarck, FMCAD 2000): no k different good states in a row are
 //! followed by a bad one.
 //!
-//! That proves the property if no run of fewer steps is bad, but it gives no invariant. The fixed
-//! point does both, and at bound k it need not restart: a state that can reach a bad one can do so
-//! within k steps.
+//! That proves the property if no run of fewer steps is bad, but it gives no invariant. Where one is
+//! wanted, the fixed point makes it, and at bound k need not restart: a state that can reach a bad
+//! one can do so within k steps.
 
 use std::fmt;
 
@@ -20,15 +20,27 @@ pub(super) struct Induction<'a> {
     base: BoundedSearch<'a>,
     /// The step case, whose depth is k.
     step: Unrolling<'a>,
-    /// Present once the step case holds.
+    wants_invariant: bool,
+    /// Present once the step case holds, if an invariant is wanted.
     fixed_point: Option<FixedPoint<'a>>,
 }
 
 impl<'a> Induction<'a> {
-    pub(super) fn new(circuit: &'a Circuit, options: &Options) -> Result<Self> {
+    pub(super) fn new(
+        circuit: &'a Circuit,
+        wants_invariant: bool,
+        options: &Options,
+    ) -> Result<Self> {
         let base = BoundedSearch::new(circuit, None, options)?;
         let step = Unrolling::from_any_state(circuit, options)?;
-        Ok(Self { circuit, options: options.clone(), base, step, fixed_point: None })
+        Ok(Self {
+            circuit,
+            options: options.clone(),
+            base,
+            step,
+            wants_invariant,
+            fixed_point: None,
+        })
     }
 }
 
@@ -48,10 +60,15 @@ impl Search for Induction<'_> {
         } else if self.base.depth() < k {
             return self.base.advance();
         }
+        self.step.check_size(&self.options)?;
         match self.step.search()? {
             Reach::Unknown => {}
             Reach::Bad(model) if self.step.forbid_loop(&model)? => {}
             Reach::Bad(_) => self.step.deepen()?,
+            Reach::Good if !self.wants_invariant => {
+                let needs_simple_paths = self.step.is_simple;
+                return Ok(Some(Conclusion::Inductive { depth: k, needs_simple_paths }));
+            }
             Reach::Good => {
                 log::info!("the property is {k}-inductive");
                 self.fixed_point = Some(FixedPoint::new(self.circuit, k.max(1), &self.options)?);

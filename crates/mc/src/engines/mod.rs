@@ -5,6 +5,7 @@ mod bounded;
 mod fixed_point;
 mod ic3;
 mod induction;
+mod random;
 mod unrolling;
 
 use std::fmt::Display;
@@ -17,6 +18,7 @@ use self::fixed_point::FixedPoint;
 pub(crate) use self::ic3::Frames;
 use self::ic3::Ic3;
 use self::induction::Induction;
+use self::random::RandomSearch;
 use crate::Engine;
 use crate::circuit::Circuit;
 
@@ -52,21 +54,35 @@ pub(crate) enum Conclusion {
     BadRun(Run),
     /// No bad state is reached within this many steps, which is the depth bound.
     Bounded(usize),
+    /// The base and the step of k-induction hold at this depth.
+    Inductive {
+        depth: usize,
+        needs_simple_paths: bool,
+    },
+}
+
+/// What the user asks of all engines.
+#[derive(Clone, Debug)]
+pub(crate) struct Request {
+    pub(crate) options: Options,
+    pub(crate) max_depth: Option<usize>,
+    pub(crate) wants_invariants: bool,
 }
 
 /// Sets `engine` to work. Each has a store of its own, so that none waits for another.
 pub(crate) fn start<'a>(
     engine: Engine,
     circuit: &'a Circuit,
-    max_depth: Option<usize>,
-    options: &Options,
+    request: &Request,
 ) -> Result<Box<dyn Search + 'a>> {
+    let Request { ref options, max_depth, wants_invariants } = *request;
     Ok(match engine {
         Engine::Bmc => Box::new(BoundedSearch::new(circuit, max_depth, options)?),
         Engine::Ic3 => Box::new(Ic3::new(circuit, options)?),
         Engine::FixedPoint => Box::new(FixedPoint::new(circuit, 1, options)?),
         Engine::Avy => Box::new(Avy::new(circuit, options)?),
-        Engine::KInduction => Box::new(Induction::new(circuit, options)?),
+        Engine::KInduction => Box::new(Induction::new(circuit, wants_invariants, options)?),
+        Engine::Simulation => Box::new(RandomSearch::new(circuit, max_depth, options)),
     })
 }
 

@@ -7,6 +7,10 @@ use super::plain_session;
 use crate::circuit::{Circuit, word_of};
 use crate::tuning::SLICE;
 use crate::tuning::cost::{FRAME, READ_VALUE, UNROLL_PER_NODE};
+use crate::tuning::unrolling::{FRAME_NODES, FREE_FRAMES, SIZE_PER_NODE};
+
+/// The atom that switches the simple-path constraints on.
+const SIMPLE: &str = "simple";
 
 /// Whether a run can be bad after just the current number of steps.
 pub(super) enum Reach {
@@ -22,8 +26,13 @@ pub(super) struct Unrolling<'a> {
     unroller: Unroller,
     /// The steps of the runs, all of which start in a good state.
     pub(super) depth: usize,
-    /// The value of each latch in each frame, up to the first that the session lacks.
+    /// Whether the search at this depth is only among the runs without a forbidden loop. Each depth
+    /// starts with all runs, because a proof about those has a witness circuit.
+    pub(super) is_simple: bool,
+    /// The value of each latch in each frame, up to the first that the session lacks. Runs from an
+    /// initial state forbid no loop, so they keep only the latest.
     states: Vec<Vec<Formula>>,
+    keeps_states: bool,
     /// An atom for a bad state after the steps, once the session has that frame.
     target: Option<Formula>,
     /// The work of building and encoding the frames, which the session does not count.
@@ -35,6 +44,7 @@ impl<'a> Unrolling<'a> {
     pub(super) fn from_reset(circuit: &'a Circuit, options: &Options) -> Result<Self> {
         let mut unrolling = Self::from_any_state(circuit, options)?;
         unrolling.states = vec![unrolling.unroller.initial_state()];
+        unrolling.keeps_states = false;
         Ok(unrolling)
     }
 
@@ -43,16 +53,37 @@ impl<'a> Unrolling<'a> {
         let (mut session, unroller) = (plain_session(&store, options), circuit.unroller(&store)?);
         session.set_budget(Some(SLICE));
         let states = vec![unroller.latches(0).iter().map(|latch| store.atom(latch)).collect()];
-        Ok(Self { circuit, session, unroller, depth: 0, states, target: None, work: 0 })
+        Ok(Self {
+            circuit,
+            session,
+            unroller,
+            depth: 0,
+            is_simple: false,
+            states,
+            keeps_states: true,
+            target: None,
+            work: 0,
+        })
     }
 
     pub(super) fn work(&self) -> u64 {
         self.session.work() + self.work
     }
 
+    /// Fails if the runs are long and have passed the size limit. An unrolling that no depth bound
+    /// ends would otherwise fill any memory, however small the circuit is.
+    pub(super) fn check_size(&self, options: &Options) -> Result<()> {
+        let per_frame =
+            FRAME_NODES + if self.keeps_states { self.circuit.latches.len() / 8 } else { 0 };
+        let nodes = self.session.store().node_count() + self.depth * per_frame;
+        let size = if self.depth > FREE_FRAMES { SIZE_PER_NODE * nodes } else { 0 };
+        options.check_limits("an unrolling", size)
+    }
+
     pub(super) fn search(&mut self) -> Result<Reach> {
-        let target = self.target()?;
-        Ok(match self.session.solve(&[(0, target)])? {
+        let mut assumptions = vec![(0, self.target()?)];
+        assumptions.extend(self.is_simple.then(|| (0, self.session.store().atom(SIMPLE))));
+        Ok(match self.session.solve(&assumptions)? {
             Answer::Satisfiable(model) => Reach::Bad(model),
             Answer::Unsatisfiable(_) => Reach::Good,
             Answer::Unknown => Reach::Unknown,
@@ -62,7 +93,7 @@ impl<'a> Unrolling<'a> {
     /// Keeps the runs that are good at the current depth, and adds a step to them.
     pub(super) fn deepen(&mut self) -> Result<()> {
         let target = self.target()?;
-        (self.target, self.depth) = (None, self.depth + 1);
+        (self.target, self.depth, self.is_simple) = (None, self.depth + 1, false);
         self.session.add_formula(0, &!target)
     }
 
@@ -86,10 +117,10 @@ impl<'a> Unrolling<'a> {
                     .map(|(a, b)| a ^ b)
                     .collect();
                 self.work += UNROLL_PER_NODE * differences.len() as u64;
-                return self
-                    .session
-                    .add_formula(0, &self.session.store().any(&differences))
-                    .map(|()| true);
+                let store = self.session.store();
+                let constraint = store.atom(SIMPLE).implies(&store.any(&differences));
+                self.is_simple = true;
+                return self.session.add_formula(0, &constraint).map(|()| true);
             }
             circuit.graph.simulate(&mut values);
             let next: Vec<u64> =
@@ -110,6 +141,9 @@ impl<'a> Unrolling<'a> {
         let target = store.atom(format!("bad {}", self.depth));
         self.session.add_formula(0, &(target.iff(&bad[0]) & constraint))?;
         self.work += FRAME + UNROLL_PER_NODE * circuit.graph.node_count() as u64;
+        if !self.keeps_states {
+            self.states[self.depth] = Vec::new();
+        }
         self.states.push(next);
         self.target = Some(target.clone());
         Ok(target)

@@ -8,9 +8,9 @@
 use craig::{Answer, Graph, Model, Options, Result, Session, Signal, Store};
 
 use super::classes::Classes;
-use super::simulation::Simulation;
 use crate::circuit::{Circuit, atom, word_of};
 use crate::engines::cone_session;
+use crate::simulation::Simulation;
 use crate::tuning::cost;
 use crate::tuning::simplification::{
     BUDGET, FIRST_IDLE_STEPS, IDLE_STEPS, LATCH_BUDGET, MAX_CONFLICTS,
@@ -74,7 +74,7 @@ impl<'a> Correspondence<'a> {
             });
         }
         // A candidate for induction has one value in all initial states, so this is the base case.
-        let simulation = Simulation::new(circuit);
+        let simulation = Simulation::new(circuit, 0);
         let candidates = (0..is_candidate.len()).filter(|&node| is_candidate[node]).collect();
         let classes = Classes::constant(&simulation.values, candidates);
         let mut search = Self {

@@ -4,7 +4,6 @@
 
 mod classes;
 mod correspondence;
-mod simulation;
 
 use craig::{Atom, Formula, Options, Result, Signal, Store};
 

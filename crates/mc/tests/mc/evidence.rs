@@ -23,6 +23,7 @@ struct Frame {
     legal: Lit,
     good: Lit,
     next: Vec<Lit>,
+    resets: Vec<Lit>,
 }
 
 impl File {
@@ -57,6 +58,7 @@ impl File {
             legal: all(&constraints, solver),
             good: !lit(&nodes, self.bad),
             next,
+            resets,
         }
     }
 }
@@ -78,18 +80,21 @@ fn equal(left: &[Lit], right: &[Lit], solver: &mut BasicSolver) -> Lit {
 
 /// The first obligation that `witness` does not meet for `model`.
 fn unmet_obligation(model: &File, witness: &File) -> Option<&'static str> {
-    assert_eq!((model.inputs, model.latches.len()), (witness.inputs, witness.latches.len()));
+    assert!(model.inputs == witness.inputs && model.latches.len() <= witness.latches.len());
     let solver = &mut BasicSolver::default();
-    let count = model.inputs + model.latches.len();
+    let [shared, count] = [model, witness].map(|file| file.inputs + file.latches.len());
     let [now, then] = [(); 2]
         .map(|()| (0..count).map(|_| Lit::new(solver.new_var_default(), true)).collect::<Vec<_>>());
     let [m0, m1, w0, w1] = [(model, &now), (model, &then), (witness, &now), (witness, &then)]
-        .map(|(file, at)| file.encode(at, solver));
+        .map(|(file, at)| file.encode(&at[..file.inputs + file.latches.len()], solver));
     let [step, own_step] =
         [&m0, &w0].map(|frame| equal(&frame.next, &then[model.inputs..], solver));
+    // The first two obligations are only about the latches that both files have.
+    let shared_step = equal(&w0.next[..model.latches.len()], &then[model.inputs..shared], solver);
+    let shared_reset = equal(&w0.resets, &now[model.inputs..shared], solver);
     let obligations = [
-        ("reset", vec![m0.reset, m0.legal], vec![w0.reset, w0.legal]),
-        ("transition", vec![step, m0.legal, m1.legal, w0.legal], vec![own_step, w1.legal]),
+        ("reset", vec![m0.reset, m0.legal], vec![shared_reset, w0.legal]),
+        ("transition", vec![step, m0.legal, m1.legal, w0.legal], vec![shared_step, w1.legal]),
         ("property", vec![m0.legal, w0.legal, w0.good], vec![m0.good]),
         ("base", vec![w0.reset, w0.legal], vec![w0.good]),
         ("step", vec![w0.good, own_step, w0.legal, w1.legal], vec![w1.good]),
@@ -108,19 +113,26 @@ fn written(system: &TransitionSystem, format: Format) -> Vec<u8> {
 
 #[test]
 fn every_engine_gives_a_witness_circuit_that_meets_the_obligations() {
-    let (mut proved, mut needed_invariant) = (0, 0);
-    for seed in 0..1500 {
+    let (mut proved, mut needed_invariant, mut needed_history) = (0, 0, 0);
+    let provers: Vec<Engine> = Engine::ALL.iter().copied().filter(|e| e.can_prove()).collect();
+    for seed in 0..3000 {
         let rng = &mut Rng::with_seed(seed);
         let mut model = Model::of_any_kind(rng);
         let functions =
             if rng.u8(..4) == 0 { add_reset_functions(&mut model, rng) } else { Vec::new() };
         let text = model.text_with(&functions);
-        let (system, engine) = (read(&text), *rng.choice(&Engine::ALL[1..]).unwrap());
-        let Verdict::Safe(invariant) = Checker::new(&system).engines([engine]).check().unwrap()
-        else {
-            continue;
+        let (system, wants_invariant) = (read(&text), seed % 2 == 0);
+        let engine =
+            if wants_invariant { *rng.choice(&provers).unwrap() } else { Engine::KInduction };
+        let checker = Checker::new(&system).engines([engine]).invariants(wants_invariant);
+        let circuit = match checker.check().unwrap() {
+            Verdict::Safe(invariant) => witness_circuit(&system, [0], &invariant).unwrap(),
+            Verdict::Inductive(proof) if !proof.needs_simple_paths => {
+                needed_history += usize::from(proof.depth > 1);
+                proof.witness_circuit(&system, [0]).unwrap()
+            }
+            _ => continue,
         };
-        let circuit = witness_circuit(&system, [0], &invariant).unwrap();
         let ascii = written(&circuit, Format::Aag);
         let (model, witness) = (File::parse(&text), File::parse(str::from_utf8(&ascii).unwrap()));
         assert_eq!(unmet_obligation(&model, &witness), None, "seed {seed}");
@@ -133,11 +145,12 @@ fn every_engine_gives_a_witness_circuit_that_meets_the_obligations() {
         needed_invariant += usize::from(unmet_obligation(&model, &model) == Some("step"));
     }
     assert!(proved > 400 && needed_invariant > 100, "{proved} {needed_invariant}");
+    assert!(needed_history > 20, "{needed_history}");
 }
 
 #[test]
 fn a_model_is_written_with_its_names_and_only_as_aiger() {
-    let text = "aag 4 1 2 1 1 1 1\n2\n4 8 1\n6 4 6\n8\n6\n3\n8 2 5\ni0 go\nl1 late one\n";
+    let text = "aag 4 1 2 1 1 1 1\n2\n4 8 1\n6 4 6\n8\n6\n3\n8 2 5\ni0 go\nl0 \" padded\"\nl1 late one\no0 out\nb0 bad\n";
     let mut system = read(text);
     assert_eq!(str::from_utf8(&written(&system, Format::Aag)), Ok(text));
     assert!(

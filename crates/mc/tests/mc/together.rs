@@ -24,6 +24,14 @@ fn properties_together_fail_iff_one_of_them_does() {
             fails |= model.shortest_failure().is_some();
         }
         let report = Checker::new(&system).check_together().unwrap();
+        let (checker, mut reports) = (Checker::new(&system).invariants(seed % 2 == 0), Vec::new());
+        checker.check_all(|report| reports.push(report)).unwrap();
+        reports.push(checker.property(1).report().unwrap());
+        assert_eq!(reports.len(), 4);
+        for report in reports {
+            model.bad = bad[report.property];
+            assert_eq!(report.verdict.holds(), model.shortest_failure().is_none(), "seed {seed}");
+        }
         model.bad = bad[report.property];
         match report.verdict {
             Verdict::Unsafe(w) => {

@@ -11,7 +11,7 @@ use crate::model::{Model, add_reset_functions, pack, read};
 /// One engine that can prove a property, or all.
 fn random_engines(rng: &mut Rng) -> Vec<Engine> {
     rng.choice(Engine::ALL)
-        .filter(|&&engine| engine != Engine::Bmc)
+        .filter(|engine| engine.can_prove())
         .map_or(Engine::ALL.to_vec(), |&engine| vec![engine])
 }
 
@@ -79,6 +79,59 @@ fn liveness_and_missing_properties_are_refused_by_name() {
         Checker::new(&read("aag 0 0 0 0 0\n")).check(),
         Err(Error::InvalidArgument(_))
     ));
+    let none = read("aag 1 1 0 0 0\n2\n");
+    assert!(Checker::new(&none).check_together().is_err());
+    assert!(Checker::new(&none).check_all(drop).is_err());
+}
+
+#[test]
+fn a_liveness_property_leaves_no_proof_of_the_whole_model() {
+    let [holds, fails] =
+        ["0", "2"].map(|bad| read(&format!("aag 1 1 0 0 0 1 0 1\n2\n{bad}\n1\n2\n")));
+    let (checker, mut reports) = (Checker::new(&holds), Vec::new());
+    assert!(checker.check().unwrap().holds());
+    assert!(matches!(checker.check_together(), Err(Error::Unsupported(_))));
+    assert!(matches!(checker.check_all(|r| reports.push(r)), Err(Error::Unsupported(_))));
+    assert!(matches!(&reports[..], [report] if report.verdict.holds()));
+    assert!(matches!(Checker::new(&fails).check_together().unwrap().verdict, Verdict::Unsafe(_)));
+    assert!(holds.write(Vec::new(), craig::Format::Aag).is_err());
+}
+
+#[test]
+fn a_small_model_ends_at_a_limit_and_not_with_the_memory() {
+    let options = Options::new().size_limit(10_000);
+    for engine in [Engine::Bmc, Engine::KInduction] {
+        let system = wrapping_counter(30, 1 << 29, true);
+        let result = Checker::new(&system).options(&options).engines([engine]).check();
+        assert!(matches!(result, Err(Error::SizeLimit(_))), "{engine}");
+    }
+    // Each of the 4,096 steps of the counterexample has a value for each of 100,000 idle inputs.
+    let counter = wrapping_counter(13, 4095, true);
+    let inputs = (0..100_000).map(|at| format!("idle {at}"));
+    let mut builder =
+        inputs.fold(craig::TransitionSystem::builder(), craig::TransitionSystemBuilder::input);
+    builder = counter.latches.iter().fold(builder, |b, l| b.latch(&l.atom, &l.next, l.reset));
+    let wide = builder.input(1).bad(&counter.bad[0]).build().unwrap();
+    let result = Checker::new(&wide).engines([Engine::Simulation]).check();
+    assert!(matches!(result, Err(Error::Unsupported(cause)) if cause.contains("witnesses")));
+}
+
+#[test]
+fn simulation_finds_only_legal_runs_and_most_of_those() {
+    let mut found = 0;
+    for seed in 0..600 {
+        let model = Model::of_any_kind(&mut Rng::with_seed(seed));
+        let options = Options::new().interrupt(&Interrupt::after_checks(3000));
+        let system = read(&model.text());
+        match Checker::new(&system).options(&options).engines([Engine::Simulation]).check() {
+            Ok(Verdict::Unsafe(witness)) => {
+                assert!(model.is_initial(pack(&witness.initial)) && model.ends_bad(&witness));
+                found += 1;
+            }
+            other => assert!(matches!(other, Err(Error::Interrupted)), "seed {seed}"),
+        }
+    }
+    assert!(found > 150, "{found}");
 }
 
 #[test]
@@ -221,7 +274,7 @@ fn the_report_is_the_same_on_any_number_of_threads() {
 fn each_engine_alone_decides_a_counter_and_is_named() {
     for (&engine, fails) in Engine::ALL.iter().flat_map(|engine| [(engine, false), (engine, true)])
     {
-        if fails || engine != Engine::Bmc {
+        if fails || engine.can_prove() {
             let report =
                 Checker::new(&wrapping_counter(5, 20, fails)).engines([engine]).report().unwrap();
             assert_eq!(

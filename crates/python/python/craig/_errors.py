@@ -90,11 +90,23 @@ class InvalidArgumentError(Error, ValueError):
     """An argument is out of range, or a call is out of order."""
 
 
-class UnsupportedError(Error, ValueError):
-    """The options do not go together, or the input is of a kind that craig does not handle."""
+class _UndecidedError(Error):
+    reports: Sequence[Any] = ()
+
+    # A report holds native objects, which cannot be pickled.
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self.args
 
 
-class TimeLimitError(Error, TimeoutError):
+class UnsupportedError(_UndecidedError, ValueError):
+    """The options do not go together, or the input is of a kind that craig does not handle.
+
+    Attributes:
+        reports: From `TransitionSystem.check_all`, those on the safety properties.
+    """
+
+
+class TimeLimitError(_UndecidedError, TimeoutError):
     """`time_limit` passed before there was a result.
 
     Attributes:
@@ -102,12 +114,7 @@ class TimeLimitError(Error, TimeoutError):
         answers: From `Smt.run`, those to the commands that have run.
     """
 
-    reports: Sequence[Any] = ()
     answers: str = ""
-
-    # A report holds native objects, which cannot be pickled.
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), self.args
 
 
 class BudgetError(Error):

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from os import PathLike
 from typing import TYPE_CHECKING, Literal
 
 from . import _native
-from ._errors import InvalidArgumentError, TimeLimitError
+from ._errors import InvalidArgumentError, TimeLimitError, UnsupportedError
 from ._formula import Formula, Operand, handle_of, handles_of, wrap
 from ._options import Options
 from ._types import Atom, Engine, listed
@@ -68,15 +69,26 @@ class Report:
         property: The number of the property.
         status: "bounded" says only that no bad state is reached within `max_depth` steps.
         engine: The engine that was the first to tell.
-        invariant: If it is safe: an inductive formula of the latches that excludes the bad states.
         witness: If it is unsafe: the run.
+        induction_depth: If k-induction has shown it safe: the k.
     """
 
     property: int
     status: Literal["safe", "unsafe", "bounded"]
     engine: str
-    invariant: Formula | None
     witness: Witness | None
+    induction_depth: int | None
+    _induction: _native.Induction | None = field(repr=False, compare=False)
+    _find_invariant: Callable[[], Formula | None] = field(repr=False, compare=False)
+
+    @cached_property
+    def invariant(self) -> Formula | None:
+        """If it is safe: an inductive formula of the latches that excludes the bad states.
+
+        After a proof by k-induction, the first use searches for one, under the options of the
+        check. That can take far longer than the check did.
+        """
+        return self._find_invariant()
 
 
 class TransitionSystem:
@@ -170,6 +182,7 @@ class TransitionSystem:
 
         Raises:
             TimeLimitError: Its `reports` are those on the properties that were decided in time.
+            UnsupportedError: The model has liveness properties. Its `reports` are on the others.
         """
         return self._check(None, False, engines, max_depth, options)
 
@@ -180,16 +193,28 @@ class TransitionSystem:
         max_depth: int | None = None,
         **options: Unpack[Options],
     ) -> Report:
-        """One verdict on all properties: the first failure that is found, or a proof of all."""
+        """One verdict on all properties: the first failure that is found, or a proof of all.
+
+        Raises:
+            UnsupportedError: None has failed, and the model has liveness properties.
+        """
         return self._check(None, True, engines, max_depth, options)[0]
 
     def witness_circuit(
-        self, invariant: Operand, properties: Iterable[int] = (0,)
+        self, invariant: Operand | Report, properties: Iterable[int] = (0,)
     ) -> TransitionSystem:
-        """The proof of `properties` as Certifaiger checks it."""
-        circuit = self._unchanged().witness_circuit(
-            listed("properties", properties), handle_of(invariant)
-        )
+        """The proof of `properties` as Certifaiger checks it, from an invariant or a safe report.
+
+        The report of a proof by k-induction mostly gives it without a search for an invariant.
+        """
+        system, chosen, circuit = self._unchanged(), listed("properties", properties), None
+        if isinstance(invariant, Report) and invariant._induction is not None:
+            circuit = invariant._induction.witness_circuit(system, chosen)
+        if circuit is None:
+            formula = invariant.invariant if isinstance(invariant, Report) else invariant
+            if formula is None:
+                raise InvalidArgumentError("only a safe report has a witness circuit")
+            circuit = system.witness_circuit(chosen, handle_of(formula))
         return object.__new__(TransitionSystem)._adopt(circuit)
 
     def _check(
@@ -200,20 +225,45 @@ class TransitionSystem:
         max_depth: int | None,
         options: Options,
     ) -> list[Report]:
+        system = self._unchanged()
         chosen: list[str] | None = None if engines is None else listed("engines", engines)
+
+        def invariant_of(number: int, found: _native.Handle | None, safe: bool) -> Formula | None:
+            if safe and found is None:
+                only = None if together else number
+                again, is_late, cause = system.check(only, together, chosen, None, True, options)
+                _raise_if_undecided([], is_late, cause)
+                found = again[0][2]
+            return None if found is None else wrap(found)
+
         reports = []
-        found, is_cut_short = self._unchanged().check(
-            property, together, chosen, max_depth, options
+        found, is_cut_short, unsupported = system.check(
+            property, together, chosen, max_depth, False, options
         )
-        for number, engine, invariant, run in found:
-            if invariant is not None:
-                reports.append(Report(number, "safe", engine, wrap(invariant), None))
-            elif run is not None:
-                reports.append(Report(number, "unsafe", engine, None, Witness(run, self._system)))
-            else:
-                reports.append(Report(number, "bounded", engine, None, None))
-        if is_cut_short:
-            error = TimeLimitError("the time limit was reached")
-            error.reports = reports
-            raise error
+        for number, engine, invariant, induction, run in found:
+            safe = invariant is not None or induction is not None
+            reports.append(
+                Report(
+                    number,
+                    "safe" if safe else "bounded" if run is None else "unsafe",
+                    engine,
+                    None if run is None else Witness(run, system),
+                    None if induction is None else induction.depth(),
+                    induction,
+                    partial(invariant_of, number, invariant, safe),
+                )
+            )
+        _raise_if_undecided(reports, is_cut_short, unsupported)
         return reports
+
+
+def _raise_if_undecided(reports: list[Report], is_cut_short: bool, unsupported: str | None) -> None:
+    error: TimeLimitError | UnsupportedError
+    if is_cut_short:
+        error = TimeLimitError("the time limit was reached")
+    elif unsupported is not None:
+        error = UnsupportedError(unsupported)
+    else:
+        return
+    error.reports = reports
+    raise error

@@ -9,6 +9,7 @@ __all__ = [
     "VERSION",
     "Found",
     "Handle",
+    "Induction",
     "Part",
     "Problem",
     "Proof",
@@ -209,9 +210,17 @@ class System:
         together: bool,
         engines: list[str] | None,
         max_depth: int | None,
+        wants_invariants: bool,
         call: _Call,
-    ) -> tuple[list[tuple[int, str, Handle | None, Witness | None]], bool]: ...
+    ) -> tuple[
+        list[tuple[int, str, Handle | None, Induction | None, Witness | None]], bool, str | None
+    ]: ...
     def witness_circuit(self, properties: list[int], invariant: Handle) -> System: ...
+
+@final
+class Induction:
+    def depth(self) -> int: ...
+    def witness_circuit(self, system: System, properties: list[int]) -> System | None: ...
 
 @final
 class Witness:

@@ -13,7 +13,7 @@ Model: TypeAlias = dict[Atom, bool]
 
 ByAtom: TypeAlias = Mapping[Atom, T] | Mapping[int, T] | Mapping[str, T]
 Dialect: TypeAlias = Literal["auto", "opensmt", "smtinterpol", "mathsat", "bitwuzla"]
-Engine: TypeAlias = Literal["bmc", "ic3", "fixed-point", "avy", "k-induction"]
+Engine: TypeAlias = Literal["bmc", "ic3", "fixed-point", "avy", "k-induction", "simulation"]
 Form: TypeAlias = Literal["circuit", "clauses", "cubes"]
 ProofFormat: TypeAlias = Literal["lrat", "binary-lrat", "drat", "binary-drat", "tracecheck"]
 Retention: TypeAlias = Literal["auto", "on", "off"]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::time::Instant;
 
-use craig::{Formula, TransitionSystem};
+use craig::TransitionSystem;
 use craig_mc::{Report, Verdict, Witness};
 use serde_json::{Value, json};
 
@@ -13,10 +13,11 @@ use crate::exit::Exit;
 /// Raised only if a field of the JSON report changes its meaning or goes.
 const JSON_VERSION: u32 = 1;
 
-#[derive(Clone)]
 pub struct Verdicts {
     /// Those that were asked for.
     pub properties: Range<usize>,
+    /// The number of liveness properties that were asked for, all of which stay undecided.
+    pub justice_count: usize,
     /// For each that is decided its report, and the seconds until then.
     known: BTreeMap<usize, (Report, f64)>,
     /// By property: the most steps for which it is known to hold.
@@ -29,6 +30,7 @@ impl Verdicts {
     pub fn new(properties: Range<usize>, as_json: bool) -> Self {
         Self {
             properties,
+            justice_count: 0,
             known: BTreeMap::new(),
             depths: BTreeMap::new(),
             start: Instant::now(),
@@ -63,12 +65,13 @@ impl Verdicts {
                 (Some(Verdict::Unsafe(witness)), _) => {
                     (0, format!("{name} (in step {})", witness.inputs.len() - 1))
                 }
-                (Some(Verdict::Safe(_)), _) => (1, name),
+                (Some(verdict), _) if verdict.holds() => (1, name),
                 (_, Some(steps)) => (2, format!("{name} (holds up to step {steps})")),
                 _ => (2, name),
             };
             groups[group].1.push(entry);
         }
+        groups[2].1.extend((0..self.justice_count).map(|at| format!("j{at} (liveness)")));
         let groups = groups.iter().filter(|(_, entries)| !entries.is_empty());
         let phrases: Vec<String> =
             groups.map(|(verdict, entries)| format!("{verdict}: {}", entries.join(", "))).collect();
@@ -87,23 +90,21 @@ impl Verdicts {
         })
     }
 
-    /// The conjunction of the invariants, if every property holds.
-    pub fn invariant(&self) -> Option<Formula> {
-        let invariants = self.properties.clone().map(|property| match self.of(property) {
-            Some(Verdict::Safe(invariant)) => Some(invariant.clone()),
-            _ => None,
-        });
-        invariants.reduce(|all, one| Some(all? & one?))?
+    fn all_hold(&self) -> bool {
+        let holds = |property| self.of(property).is_some_and(Verdict::holds);
+        self.justice_count == 0 && self.properties.clone().all(holds)
+    }
+
+    /// The proof of all properties, if they hold.
+    pub fn proof(&self) -> Option<Verdict> {
+        let verdicts = self.known.values().map(|(report, _)| report.verdict.clone());
+        self.all_hold().then(|| verdicts.reduce(Verdict::and))?
     }
 
     pub fn status(&self) -> Exit {
         if self.counterexample().is_some() {
             Exit::Satisfiable
-        } else if self
-            .properties
-            .clone()
-            .all(|property| matches!(self.of(property), Some(Verdict::Safe(_))))
-        {
+        } else if self.all_hold() {
             Exit::Success
         } else {
             Exit::Limit
@@ -115,14 +116,15 @@ impl Verdicts {
         if self.as_json {
             self.json()
         } else {
-            self.properties.clone().map(|property| self.block(property)).collect()
+            let justice = (0..self.justice_count).map(|at| format!("2\nj{at}\n.\n"));
+            self.properties.clone().map(|property| self.block(property)).chain(justice).collect()
         }
     }
 
     fn block(&self, property: usize) -> String {
         match self.of(property) {
             Some(Verdict::Unsafe(witness)) => witness.to_string(),
-            Some(Verdict::Safe(_)) => format!("0\nb{property}\n.\n"),
+            Some(verdict) if verdict.holds() => format!("0\nb{property}\n.\n"),
             _ => format!("2\nb{property}\n.\n"),
         }
     }
@@ -136,16 +138,23 @@ impl Verdicts {
         let properties: Value =
             self.properties.clone().map(|property| self.entry(property)).collect();
         let seconds = self.start.elapsed().as_secs_f64();
-        format!(
-            "{}\n",
-            json!({ "version": JSON_VERSION, "status": status, "seconds": seconds, "properties": properties })
-        )
+        let report = json!({
+            "version": JSON_VERSION,
+            "status": status,
+            "seconds": seconds,
+            "properties": properties,
+            "undecided_justice": self.justice_count,
+        });
+        format!("{report}\n")
     }
 
     fn entry(&self, property: usize) -> Value {
         let mut entry = match self.of(property) {
             Some(Verdict::Safe(invariant)) => {
                 json!({ "status": "safe", "invariant_gates": invariant.gate_count() })
+            }
+            Some(Verdict::Inductive(proof)) => {
+                json!({ "status": "safe", "induction_depth": proof.depth })
             }
             Some(Verdict::Unsafe(witness)) => {
                 json!({ "status": "unsafe", "depth": witness.inputs.len() - 1, "witness": witness.to_string() })

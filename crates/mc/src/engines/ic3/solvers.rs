@@ -8,7 +8,7 @@ use craig::{Answer, Model, Options, Result, Session, Store};
 use super::frames::{Cube, Frames};
 use crate::circuit::{Circuit, atom};
 use crate::engines::{cone_session, successors};
-use crate::tuning::ic3::{MAX_LOADED_NODES, MIN_STALE_LEMMAS};
+use crate::tuning::ic3::{MAX_LOADED_NODES, MIN_SOLVER_NODES, MIN_STALE_LEMMAS};
 use crate::tuning::{SLICE, cost};
 
 /// Whether a frame can step into a cube from outside it.
@@ -60,7 +60,7 @@ impl<'a> Solvers<'a> {
     /// A new solver for `frame`.
     fn load(&mut self, frames: &Frames, frame: usize) -> Result<Box<Solver>> {
         let nodes = self.circuit.graph.node_count();
-        if self.loaded_count * nodes > MAX_LOADED_NODES {
+        if self.loaded_count * nodes.max(MIN_SOLVER_NODES) > MAX_LOADED_NODES {
             let idlest = self
                 .loaded
                 .iter_mut()
