@@ -129,8 +129,9 @@ impl FromStr for AtomList {
         let mut list = Self { atoms: Vec::new(), ranges: Vec::new() };
         let mut rest = text;
         while !rest.is_empty() {
-            let quoted =
-                rest.trim_start().strip_prefix('"').and_then(|inner| inner.split_once('"'));
+            let verbatim = || rest.trim_start().strip_prefix('"')?.split_once('"');
+            let quoted = craig_formats::unquote(rest.trim_start()).ok();
+            let quoted = quoted.or_else(|| verbatim().map(|(name, after)| (name.into(), after)));
             if let Some((name, after)) = quoted.filter(|(_, after)| is_item_end(after)) {
                 list.atoms.push(name.into());
                 rest = after;
@@ -162,16 +163,26 @@ impl AtomList {
     }
 
     /// The atoms of `problem` that lie in a range, and those that the names stand for.
-    pub fn among(&self, problem: &Problem) -> Vec<Atom> {
-        let is_listed = |number| self.ranges.iter().any(|range| range.contains(&number));
-        let mut atoms = problem.atoms();
+    pub fn among(&self, problem: &Problem) -> Result<Vec<Atom>> {
+        let mut numbers: Vec<u32> = problem.atoms().iter().filter_map(Atom::number).collect();
         // A declared variable that no clause has is free, which matters to a count of models.
-        let declared = problem.declared_variables().min(atoms.len() as u32 + MAX_UNUSED);
-        atoms.extend((1..=declared).map(Atom::from));
-        atoms.sort_unstable();
-        atoms.dedup();
-        let listed = atoms.into_iter().filter(|atom| atom.number().is_some_and(is_listed));
-        listed.chain(self.atoms.iter().flat_map(|atom| problem.resolve_atom(atom))).collect()
+        let end = self.ranges.iter().map(|range| *range.end()).max().unwrap_or(0);
+        let is_variable = |&number: &u32| problem.has(&number.into());
+        numbers.extend((1..=end.min(numbers.len() as u32 + MAX_UNUSED)).take_while(is_variable));
+        numbers.sort_unstable();
+        numbers.dedup();
+        for (&first, &last) in self.ranges.iter().map(|range| (range.start(), range.end())) {
+            let next = numbers.get(numbers.partition_point(|&number| number < first));
+            if next.is_none_or(|&next| next > last) && !is_variable(&first) {
+                return Err(Failure::usage(format!(
+                    "the input has no atom from {first} to {last}"
+                )));
+            }
+        }
+        numbers.retain(|number| self.ranges.iter().any(|range| range.contains(number)));
+        let mut atoms: Vec<Atom> = numbers.into_iter().map(Atom::from).collect();
+        atoms.extend(self.atoms.iter().flat_map(|atom| problem.resolve_atom(atom)));
+        Ok(atoms)
     }
 }
 

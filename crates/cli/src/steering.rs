@@ -30,10 +30,10 @@ pub struct Steering {
     lemmas: Option<PathBuf>,
 }
 
-/// `options` with the costs in the file at `path`, if there is one.
-pub fn with_costs(path: Option<&Path>, options: &Options) -> Result<Options> {
+/// `options` with the costs that the file at `path`, if there is one, gives to the atoms of `problem`.
+pub fn with_costs(path: Option<&Path>, problem: &Problem, options: &Options) -> Result<Options> {
     let Some(path) = path else { return Ok(options.clone()) };
-    Ok(options.clone().costs(source(path).read_costs(options)?))
+    Ok(options.clone().costs(problem.read_costs(source(path), options)?))
 }
 
 impl Steering {
@@ -58,14 +58,17 @@ impl Steering {
     /// `options` with these wishes for `problem`.
     pub fn apply(&self, problem: &Problem, options: &Options) -> Result<Options> {
         let lemmas = self.read_lemmas(options)?;
-        let mut options = with_costs(self.costs.as_deref(), options)?
+        let mut options = with_costs(self.costs.as_deref(), problem, options)?
             .strength(self.strength)
             .form(self.form)
             .lemmas(&lemmas);
         if let Some(list) = &self.prefer {
-            options = options.prefer_atoms(list.among(problem));
+            options = options.prefer_atoms(list.among(problem)?);
         }
-        Ok(options.avoid_atoms(self.avoid.iter().flat_map(|list| list.among(problem))))
+        if let Some(list) = &self.avoid {
+            options = options.avoid_atoms(list.among(problem)?);
+        }
+        Ok(options)
     }
 
     /// The wishes for a script, whose atoms are its symbols.

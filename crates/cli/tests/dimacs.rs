@@ -30,7 +30,89 @@ fn every_list_of_atoms_takes_names() {
         assert_eq!(named, numbered, "{command}");
     }
     assert!(shell.run("craig define f.cnf --atom turbo", 2).contains("several variables"));
-    assert!(shell.run("craig forget f.cnf --drop cash", 0).contains("no atom `cash`"));
+}
+
+#[test]
+fn an_unknown_atom_is_refused_and_a_declared_one_is_not() {
+    let shell = features().prepared("echo 'cash 2' >costs; echo 'base; 2 | cash' >lemmas");
+    let interpolate = "interpolate f.cnf -e '!1'";
+    for (command, status) in [
+        ("forget f.cnf --drop cash", 2),
+        ("forget f.cnf --keep base,cash", 2),
+        ("define f.cnf --atom cash", 2),
+        ("define f.cnf --atom 2 --using 3,cash", 2),
+        ("define f.cnf --atom 2 --costs costs", 1),
+        (&format!("{interpolate} --avoid cash"), 2),
+        (&format!("{interpolate} --prefer cash"), 2),
+        (&format!("{interpolate} --lemmas lemmas"), 2),
+        (&format!("{interpolate} --costs costs"), 1),
+    ] {
+        assert!(shell.run(&format!("craig {command}"), status).ends_with("no atom `cash`\n"));
+    }
+    for list in ["7", "7-9", "0", "=-2"] {
+        let flag = format!("--drop {list}").replace(" =", "=");
+        assert!(shell.run(&format!("craig forget f.cnf {flag}"), 2).contains("no atom"));
+    }
+    assert_eq!(shell.run("craig forget f.cnf --keep 1,5", 0), "1\n");
+    assert_eq!(shell.run("craig forget f.cnf --keep 5-9", 0), "true\n");
+    // In this result, 1 and 2 only stand for the atoms `a` and `b`.
+    shell.run("craig forget -e 'a & b & c' --drop c --form clauses -o r.cnf", 0);
+    shell.run("craig forget r.cnf --drop 1", 2);
+}
+
+#[test]
+fn a_name_means_its_variable_in_every_part() {
+    let shell = features();
+    shell.run("craig solve f.cnf -e '!base'", 20);
+    shell.run("craig solve -e '\"turbo#6\" & !\"fast cache\"' f.cnf", 20);
+    assert!(!shell.run("craig solve -e base f.cnf", 10).contains("base"));
+    assert!(shell.run("craig solve f.cnf -e turbo", 2).contains("several variables"));
+}
+
+#[test]
+fn a_variable_may_be_named_by_a_number() {
+    let shell = Shell::with_files(&[("f.cnf", "c 2 64\nc 3 1\np cnf 3 2\n-2 1 0\n-1 3 0\n")]);
+    let slice = shell.run("craig forget f.cnf --drop 1 --form clauses", 0);
+    assert!(slice.ends_with("c 2 64\nc 3 1\np cnf 3 1\n-2 3 0\n"), "{slice}");
+    assert_eq!(shell.run("craig forget f.cnf --drop 64 --names", 0), "1 -> \"1#3\"\n");
+}
+
+#[test]
+fn costs_are_text_like_any_other_and_give_each_variable_one_cost() {
+    let shell = Shell::with_files(&[("f.cnf", "c 1 é\nc 2 #b\np cnf 3 3\n1 0\n2 0\n3 0\n")]);
+    let run = |costs: &str, status| {
+        let interpolate = "craig interpolate f.cnf -e '!1 & !2 & !3' --costs costs";
+        shell.run(&format!("printf '{costs}' >costs; {interpolate}"), status)
+    };
+    assert_eq!(run(r##"# costs\ré 5\r"#b" 2\r3 9\r\032"##, 0), "2\n");
+    assert!(run(r"\351,0.0\r\n", 0).starts_with("1\n"));
+    assert!(run(r"é 9\n1 0\n", 1).contains("costs:2: `1` costs 0 here, but 9 in line 1"));
+    assert!(run("", 1).contains("costs:1: the file is empty"));
+    assert!(run(r"#b 0\n", 1).contains("costs:1: this is a comment, but `#b` is an atom"));
+}
+
+#[test]
+fn definitions_are_over_the_independent_or_shown_variables() {
+    for (line, definitions) in [
+        ("c ind 2 3 0", "% 1\n2\n"),
+        ("c p show 2 3 0", "% 1\n2\n"),
+        ("c ind 1 3 0", "% 2\n1\n"),
+        ("c ind 1 2 3 0", "% no formulas\n"),
+        ("c p show 1 2 3 0", "% 2\n1\n"),
+    ] {
+        let text = format!("p cnf 3 3\n{line}\n-1 2 0\n1 -2 0\n2 3 0\n");
+        let shell = Shell::with_files(&[("f.cnf", &text)]);
+        assert_eq!(shell.run("craig define f.cnf --all --check 2>log", 0), definitions, "{line}");
+    }
+}
+
+#[test]
+fn the_size_limit_bounds_the_quantifiers_of_all_inputs_together() {
+    let formula = |n| format!("-e 'exists x. (x | a{n} | b{n}) & (!x | c{n} | d{n})'");
+    let formulas: Vec<String> = (0..20).map(formula).collect();
+    let shell = Shell::with_files(&[]);
+    shell.run(&format!("craig decompose {} --size-limit 20", formulas[0]), 0);
+    shell.run(&format!("craig decompose {} --size-limit 20", formulas.join(" ")), 30);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The files of a run: none is lost, and other tools can read what is written.
 #![cfg(unix)]
 
+mod read_back;
 mod shell;
 
 use std::collections::HashMap;

@@ -49,6 +49,13 @@ fn the_files_that_came_with_version_0_1_1_still_open() {
     }
 }
 
+#[test]
+fn the_clauses_that_forget_wrote_in_version_0_1_2_keep_their_names() {
+    let shell = stored("0.1.2");
+    shell.run("craig solve forgotten-clauses.cnf -e '!a & !b'", 20);
+    shell.run("craig solve forgotten-clauses.cnf -e '!a & !1 & !2'", 10);
+}
+
 /// Only other tools read these, so they must stay what craig writes for the same circuits.
 #[test]
 fn drawings_netlists_and_witnesses_are_written_as_before() {

@@ -1,10 +1,9 @@
 //! Files that give atoms their costs.
 
-use std::io::BufRead;
-
 use rustc_hash::FxHashMap;
 
-use crate::{Atom, Error, Options, Result, Source};
+use crate::atoms::unknown;
+use crate::{Atom, Options, Problem, Result, Source};
 
 impl Source<'_> {
     /// Reads lines of the form `ATOM COST`, for [`Options::costs`].
@@ -20,42 +19,68 @@ impl Source<'_> {
     /// # Ok::<(), craig::Error>(())
     /// ```
     pub fn read_costs(self, options: &Options) -> Result<Vec<(Atom, u32)>> {
-        let (file, mut costs, mut seen) = (self.input.name(), Vec::new(), FxHashMap::default());
-        for (number, line) in
-            (1..).zip(craig_formats::open_text(self.input, &options.reading())?.split(b'\n'))
-        {
-            let wrong =
-                |cause: String| Error::Read { file: file.clone(), line: Some(number), cause };
-            let line = String::from_utf8(line.map_err(|error| wrong(error.to_string()))?)
-                .map_err(|_| wrong("the line is not UTF-8".into()))?;
-            let Some((atom, cost)) = parse(&line).map_err(wrong)? else { continue };
+        read(self, None, options)
+    }
+}
+
+impl Problem {
+    /// Like [`Source::read_costs`], with the names read as this problem means them. So an error names
+    /// the line of an unknown atom, and those that give one variable two costs under two names.
+    pub fn read_costs(&self, source: Source, options: &Options) -> Result<Vec<(Atom, u32)>> {
+        read(source, Some(self), options)
+    }
+}
+
+fn read(source: Source, problem: Option<&Problem>, options: &Options) -> Result<Vec<(Atom, u32)>> {
+    let (mut costs, mut seen) = (Vec::new(), FxHashMap::default());
+    let is_known = |atom: &Atom| problem.map(|problem| problem.knows(atom));
+    let warnings = craig_formats::read_lines(source.input, &options.reading(), |number, line| {
+        let line = line.trim_matches(is_separator);
+        if line.is_empty() || line.starts_with(['#', '%']) {
+            return match parse(line) {
+                Ok((atom, _)) if is_known(&atom) == Some(true) => Err(format!(
+                    "this is a comment, but `{atom}` is an atom; put its name in double quotes"
+                )),
+                _ => Ok(()),
+            };
+        }
+        let (name, cost) = parse(line)?;
+        if is_known(&name) == Some(false) {
+            return Err(unknown(&name).to_string());
+        }
+        for atom in problem.map_or_else(|| vec![name.clone()], |own| own.resolve_atom(&name)) {
             match seen.insert(atom.clone(), (number, cost)) {
                 None => costs.push((atom, cost)),
                 Some((_, earlier)) if earlier == cost => {}
                 Some((first, earlier)) => {
-                    return Err(wrong(format!(
-                        "`{atom}` costs {cost} here, but {earlier} in line {first}"
-                    )));
+                    return Err(format!(
+                        "`{name}` costs {cost} here, but {earlier} in line {first}"
+                    ));
                 }
             }
         }
-        Ok(costs)
-    }
+        Ok(())
+    })?;
+    warnings.iter().for_each(|warning| options.on_warning.notify(warning));
+    Ok(costs)
 }
 
-/// The atom and the cost of a line, unless it is empty or a comment.
-fn parse(line: &str) -> std::result::Result<Option<(Atom, u32)>, String> {
-    let is_separator = |c: char| c.is_whitespace() || c == ',' || c == ';';
-    let line = line.trim_matches(is_separator);
-    if line.is_empty() || line.starts_with(['#', '%']) {
-        return Ok(None);
-    }
+fn is_separator(c: char) -> bool {
+    c.is_whitespace() || c == ',' || c == ';'
+}
+
+/// The atom and the cost of a line.
+fn parse(line: &str) -> std::result::Result<(Atom, u32), String> {
     let (atom, cost) =
         line.rsplit_once(is_separator).ok_or("expected an atom and its cost, such as `17 3`")?;
     let atom = atom.trim_matches(is_separator);
     let unquoted = |text: &'_ str| {
         let inner = |quote| text.strip_prefix(quote)?.strip_suffix(quote);
-        inner('"').or_else(|| inner('|')).map(str::to_owned)
+        match craig_formats::unquote(text) {
+            Ok((name, "")) => Some(name),
+            // A spreadsheet doubles a quote, and leaves a backslash as it is.
+            _ => inner('"').or_else(|| inner('|')).map(|name: &str| name.replace("\"\"", "\"")),
+        }
     };
     let atom = match unquoted(atom) {
         Some(name) => name,
@@ -72,8 +97,10 @@ fn parse(line: &str) -> std::result::Result<Option<(Atom, u32)>, String> {
         }
         None => atom.to_owned(),
     };
-    let parsed = unquoted(cost).as_deref().unwrap_or(cost).parse();
+    // Data frames write 3 as `3.0`. More zeros could be thousands.
+    let digits = unquoted(cost).unwrap_or_else(|| cost.to_owned());
+    let parsed = digits.strip_suffix(".0").unwrap_or(&digits).parse();
     let cost = parsed
         .map_err(|_| format!("the cost `{cost}` is not a whole number from 0 to {}", u32::MAX))?;
-    Ok(Some((atom.into(), cost)))
+    Ok((atom.into(), cost))
 }

@@ -1,5 +1,8 @@
 //! The finest splitting of a theory.
 
+use craig_interpolate::Splitting;
+
+use crate::theory::{Offer, offering};
 use crate::{Atom, Formula, Options, Problem, Result};
 
 /// One subject matter of a theory.
@@ -28,12 +31,23 @@ impl Problem {
     /// # Ok::<(), craig::Error>(())
     /// ```
     pub fn decompose(&self, options: &Options) -> Result<Vec<Block>> {
-        let splitting =
-            craig_interpolate::decompose(self.expanded(options)?.task(), &options.settings)?;
-        let pairs = splitting.blocks.iter().zip(self.formulas_of(splitting.axioms));
-        let mut blocks: Vec<Block> =
-            pairs.map(|(vars, axiom)| Block { atoms: self.atoms_of(vars), axiom }).collect();
-        blocks.sort_by(|a, b| a.atoms.cmp(&b.atoms));
-        Ok(blocks)
+        self.decompose_offering(options, None)
+    }
+
+    #[doc(hidden)]
+    pub fn decompose_offering(
+        &self,
+        options: &Options,
+        offer: Offer<Vec<Block>>,
+    ) -> Result<Vec<Block>> {
+        let finish = |splitting: Splitting| {
+            let pairs = splitting.blocks.iter().zip(self.formulas_of(splitting.axioms));
+            let mut blocks: Vec<Block> =
+                pairs.map(|(vars, axiom)| Block { atoms: self.atoms_of(vars), axiom }).collect();
+            blocks.sort_by(|a, b| a.atoms.cmp(&b.atoms));
+            blocks
+        };
+        let (problem, offer) = (self.expanded(options)?, &offering(offer, &finish));
+        Ok(finish(craig_interpolate::decompose(problem.task(), &options.settings, offer)?))
     }
 }

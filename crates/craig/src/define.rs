@@ -4,7 +4,8 @@ use craig_formats::Quantifier;
 use craig_interpolate::Prefix;
 use craig_logic::{Var, Workspace};
 
-use crate::store::copy_all;
+use crate::atoms::{import, unknown};
+use crate::theory::{Offer, offering};
 use crate::{Atom, Error, Formula, Model, Options, Problem, Result};
 
 /// What [`Problem::define`] found.
@@ -35,14 +36,15 @@ pub struct Definitions {
     pub atoms: Vec<Atom>,
     /// The definition of each, in which no defined atom occurs.
     pub formulas: Vec<Formula>,
-    /// The atoms that may be defined too, but whose test ran out of budget or was interrupted.
+    /// The atoms that may be defined too, but whose test ran out of budget or met a limit.
     pub undecided: Vec<Atom>,
 }
 
 impl Problem {
     /// Defines `target` by the atoms `using`, under the conjunction of all parts. The definition is
     /// an interpolant, made as `options` say, so [costs](Options::costs) choose among those atoms.
-    ///  A target that is one of those atoms is an error.
+    /// A target that is one of those atoms is an error, and so is an atom that the problem does not
+    /// [know](Self::knows).
     ///
     /// ```
     /// use craig::{Options, Problem};
@@ -59,10 +61,17 @@ impl Problem {
         using: impl IntoIterator<Item = impl Into<Atom>>,
         options: &Options,
     ) -> Result<Definability> {
+        for atom in target.atoms() {
+            self.require_unambiguous(&atom)?;
+            // In a formula, a number is never the name of another variable.
+            if !(self.has(&atom) || atom.number().is_none() && self.knows(&atom)) {
+                return Err(unknown(&atom));
+            }
+        }
         let mut theory = self.clone();
-        let target = target.copy_into(&mut theory.workspace);
+        let target = import(std::slice::from_ref(target), &mut theory.workspace)[0];
         let using: Vec<Atom> = using.into_iter().map(Into::into).collect();
-        let using = theory.find_vars(&using, options);
+        let using = theory.find_vars(&using)?;
         let Workspace { circuit, vocabulary } = &theory.workspace;
         if let Some(lit) = circuit.as_literal(target).filter(|lit| using.contains(&lit.var())) {
             let atom = vocabulary.atom(lit.var());
@@ -73,7 +82,7 @@ impl Problem {
                 theory.task(),
                 target,
                 &using,
-                &theory.steered(options),
+                &*theory.steered(options)?,
             )? {
                 craig_interpolate::Definability::Defined(found) => {
                     Definability::Defined(theory.formulas_of(found).swap_remove(0))
@@ -87,7 +96,8 @@ impl Problem {
 
     /// Defines atoms by the others until, but for the undecided ones, none is left that the rest
     /// determine. Under a QDIMACS prefix only existential and free atoms are defined, each by atoms
-    /// of its own block and outer ones. An interrupt leaves the remaining atoms undecided.
+    /// of its own block and outer ones. The atoms of `c ind` lines are never defined, and those of
+    /// `c p show` lines only by each other. An interrupt leaves the remaining atoms undecided.
     ///
     /// ```
     /// use craig::{Atom, Options, Problem};
@@ -101,21 +111,32 @@ impl Problem {
     /// # Ok::<(), craig::Error>(())
     /// ```
     pub fn define_all(&self, options: &Options) -> Result<Definitions> {
+        self.define_all_offering(options, None)
+    }
+
+    #[doc(hidden)]
+    pub fn define_all_offering(
+        &self,
+        options: &Options,
+        offer: Offer<Definitions>,
+    ) -> Result<Definitions> {
         let mut candidates = self.vars();
         candidates.sort_by_cached_key(|&var| self.workspace.vocabulary.atom(var));
         let (prefix, budget) = (self.blocks(options), options.conflicts_per_definition());
-        let found = craig_interpolate::define_all(
-            self.task(),
-            &candidates,
-            &prefix,
-            budget,
-            &options.settings,
-        )?;
-        Ok(Definitions {
+        let finish = |found: craig_interpolate::Definitions| Definitions {
             atoms: found.vars.iter().map(|&var| self.workspace.vocabulary.atom(var)).collect(),
             formulas: self.formulas_of(found.formulas),
             undecided: self.atoms_of(&found.undecided),
-        })
+        };
+        let (task, settings, offer) = (self.task(), &options.settings, &offering(offer, &finish));
+        Ok(finish(craig_interpolate::define_all(
+            task,
+            &candidates,
+            &prefix,
+            budget,
+            settings,
+            offer,
+        )?))
     }
 
     /// The first atom whose definition does not follow from the parts, uses a defined atom, or goes
@@ -132,7 +153,7 @@ impl Problem {
             return Ok(None);
         }
         let mut theory = self.clone();
-        let roots = copy_all(&found.formulas, &mut theory.workspace);
+        let roots = import(&found.formulas, &mut theory.workspace);
         let vars: Vec<Var> =
             found.atoms.iter().map(|a| theory.workspace.vocabulary.intern(a)).collect();
         let (task, prefix) = (theory.task(), theory.blocks(options));
@@ -150,6 +171,19 @@ impl Problem {
                 blocks[var.index()].get_or_insert(block);
             }
         }
-        Prefix(blocks.into_iter().map(Option::unwrap_or_default).collect())
+        // Within an existential block, the independent atoms come first and count as universal. The
+        // shown ones follow, and then the rest.
+        let mut ranks = vec![4; blocks.len()];
+        for (atoms, rank) in
+            [(self.projection.as_deref().unwrap_or_default(), 2), (&self.independent, 1)]
+        {
+            let vars = atoms.iter().filter_map(|atom| self.workspace.vocabulary.find(atom));
+            vars.for_each(|var| ranks[var.index()] = rank);
+        }
+        let refined = |(block, rank): (Option<usize>, usize)| {
+            let block = block.unwrap_or_default();
+            4 * block + if block.is_multiple_of(2) { rank } else { 1 }
+        };
+        Prefix(blocks.into_iter().zip(ranks).map(refined).collect())
     }
 }

@@ -9,6 +9,7 @@ use craig_logic::{Cnf, Lit, Var, Vocabulary};
 use rustc_hash::FxHashSet;
 
 use crate::output::save;
+use crate::theory::{Offer, offering};
 use crate::{Atom, Error, ForgetMethod, Form, Format, Formula, Options, Outputs, Problem, Result};
 
 /// The most variables that a header may declare beyond those in use, if a result is to list them.
@@ -81,7 +82,8 @@ pub struct UniformInterpolant {
 
 impl Problem {
     /// The uniform interpolant of the conjunction of all parts. With [`Options::form`] it is
-    /// clauses or cubes over the kept atoms.
+    /// clauses or cubes over the kept atoms. An atom that the problem does not
+    /// [know](Self::knows) is an error.
     ///
     /// ```
     /// use craig::{Forget, ForgetMethod, Options, Problem};
@@ -96,62 +98,81 @@ impl Problem {
     /// # Ok::<(), craig::Error>(())
     /// ```
     pub fn forget(&self, forget: &Forget, options: &Options) -> Result<UniformInterpolant> {
+        self.forget_offering(forget, options, None)
+    }
+
+    #[doc(hidden)]
+    pub fn forget_offering(
+        &self,
+        forget: &Forget,
+        options: &Options,
+        offer: Offer<UniformInterpolant>,
+    ) -> Result<UniformInterpolant> {
+        let is_inessential = matches!(forget.atoms, Selection::Inessential);
         // An outermost existential block can be forgotten with the rest, by the chosen method.
-        let (problem, bound) = if forget.left || matches!(forget.atoms, Selection::Inessential) {
+        let (problem, mut dropped) = if forget.left || is_inessential {
             (self.expanded(options)?, Vec::new())
         } else {
             self.skolemized(options)?
         };
-        let (task, settings) = (problem.task(), &options.settings);
-        let vocabulary = &problem.workspace.vocabulary;
-        let name = |var| vocabulary.labelled(&vocabulary.atom(var)).to_string();
-        let mut dropped = Vec::new();
-        let mut without = |mut vars: Vec<Var>| {
-            vars.extend(&bound);
-            vars.sort_unstable();
-            vars.dedup();
-            dropped = vars;
-            craig_interpolate::forget(task, &dropped, forget.left, forget.method, settings, &name)
-        };
-        let all_but = |atoms: &[Atom]| {
-            let (kept, mut others) = (problem.find_vars(atoms, options), problem.vars());
-            others.retain(|var| kept.binary_search(var).is_err());
-            others
-        };
-        let Forgotten { interpolant, clauses } = match (&forget.atoms, &self.projection) {
-            (Selection::Drop(atoms), _) => without(problem.find_vars(atoms, options))?,
-            (Selection::Keep(atoms), _) => without(all_but(atoms))?,
-            (Selection::Inessential, _) => craig_interpolate::forget_inessential(task, settings)?,
-            (Selection::Declared, Some(numbers)) => {
-                without(all_but(&numbers.iter().copied().map(Atom::from).collect::<Vec<_>>()))?
+        match (&forget.atoms, &self.projection) {
+            (Selection::Drop(atoms), _) => dropped.extend(problem.find_vars(atoms)?),
+            (Selection::Keep(atoms), _) | (Selection::Declared, Some(atoms)) => {
+                let kept = problem.find_vars(atoms)?;
+                dropped
+                    .extend(problem.vars().iter().filter(|var| kept.binary_search(var).is_err()));
             }
-            (Selection::Declared, None) if self.is_quantified(options) => without(Vec::new())?,
-            (Selection::Declared, None) => {
+            (Selection::Declared, None) if !self.is_quantified(options) => {
                 return Err(Error::invalid(
                     "no quantifier prefix, `c p show` or `c ind` line says what to forget; \
                      name atoms with --keep or --drop",
                 ));
             }
-        };
+            (Selection::Declared | Selection::Inessential, _) => {}
+        }
+        dropped.sort_unstable();
+        dropped.dedup();
+        let (task, settings) = (problem.task(), &options.settings);
+        let name = |var| problem.atom_name(&problem.workspace.vocabulary.atom(var)).to_string();
+        let finish =
+            |found| self.uniform_interpolant(&problem, found, forget, &dropped, settings.form);
+        let (&Forget { left, method, .. }, offer) = (forget, &offering(offer, &finish));
+        Ok(finish(if is_inessential {
+            craig_interpolate::forget_inessential(task, settings, offer)?
+        } else {
+            craig_interpolate::forget(task, &dropped, left, method, settings, &name, offer)?
+        }))
+    }
+
+    /// What was `found` for `problem`, which is this one without its quantifiers.
+    fn uniform_interpolant(
+        &self,
+        problem: &Self,
+        found: Forgotten,
+        forget: &Forget,
+        dropped: &[Var],
+        form: Form,
+    ) -> UniformInterpolant {
+        let Forgotten { interpolant, clauses } = found;
         let formula = problem.formulas_of(interpolant).swap_remove(0);
-        let is_kept = self.kept_numbers(&forget.atoms, problem.atoms_of(&dropped), &formula);
-        let mut vocabulary = vocabulary.clone();
+        let is_kept = self.kept_numbers(&forget.atoms, problem.atoms_of(dropped), &formula);
+        let mut vocabulary = problem.workspace.vocabulary.clone();
         let labels = std::mem::take(vocabulary.labels_mut());
         let labels = labels.iter().filter(|&(number, _)| is_kept(number));
         vocabulary.labels_mut().extend(labels.map(|(number, label)| (number, label.clone())));
-        let (atoms, is_slice) = (self.atoms(), settings.form == Form::Clauses);
+        let (atoms, is_slice) = (self.atoms(), form == Form::Clauses);
         let declared_vars =
             atoms.iter().filter_map(Atom::number).fold(self.declared_vars, u32::max);
         // A header may claim any number of variables, and a list of them all could be huge.
         let is_listed = is_slice
             && atoms.iter().all(|atom| atom.number().is_some())
             && declared_vars as usize <= atoms.len() + MAX_UNUSED_LISTED;
-        Ok(UniformInterpolant {
+        UniformInterpolant {
             formula,
             clauses: clauses.map(|clauses| (clauses, vocabulary)),
             kept: is_listed.then(|| (1..=declared_vars).filter(|&n| is_kept(n)).collect()),
             declared_vars: if is_slice { declared_vars } else { 0 },
-        })
+        }
     }
 
     /// Whether a DIMACS number is kept. Unlike the `dropped` atoms, this also covers the variables
@@ -165,9 +186,10 @@ impl Problem {
         let resolved = |atoms: &[Atom]| atoms.iter().flat_map(|a| self.resolve_atom(a)).collect();
         let (listed, are_kept): (FxHashSet<Atom>, bool) = match (selection, &self.projection) {
             (Selection::Drop(atoms), _) => (resolved(atoms), false),
-            (Selection::Keep(atoms), _) => (resolved(atoms), true),
+            (Selection::Keep(atoms), _) | (Selection::Declared, Some(atoms)) => {
+                (resolved(atoms), true)
+            }
             (Selection::Inessential, _) => (result.atoms().into_iter().collect(), true),
-            (Selection::Declared, Some(shown)) => (shown.iter().map(|&n| n.into()).collect(), true),
             (Selection::Declared, None) => (FxHashSet::default(), false),
         };
         move |number| {

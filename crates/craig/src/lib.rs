@@ -33,6 +33,7 @@
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod aig;
+mod atoms;
 mod certificate;
 mod cnf;
 mod costs;

@@ -1,17 +1,18 @@
 //! A problem given once and for all: its parts, and interpolating and checking them.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use craig_formats::{Quantifier, XorCnf};
-use craig_interpolate::{Answer, Interpolation, Settings, Task};
+use craig_interpolate::{Answer, Interpolation, Task};
 use craig_logic::{Cnf, Edge, Part, Var, Workspace};
 
+use crate::atoms::import;
 use crate::quantifiers::Binder;
 use crate::shape::Arrangement;
-use crate::store::{copy_all, dimacs_number};
+use crate::store::dimacs_number;
 use crate::{
-    Error, Formula, Interpolants, Model, Options, Outcome, Proof, Result, Shape, Source, Violation,
+    Atom, Error, Formula, Interpolants, Model, Options, Outcome, Proof, Result, Shape, Source,
+    Store, Violation,
 };
 
 /// A list of parts, numbered from zero, whose conjunction is expected to be unsatisfiable.
@@ -34,6 +35,13 @@ pub struct Problem {
     pub(crate) shape: Shape,
     /// The largest DIMACS number in use or claimed by a header.
     pub(crate) declared_vars: u32,
+    /// The numbers up to this one are known as atoms, even if no part has them.
+    pub(crate) known_vars: u32,
+    /// The stores of the formulas that were added. Their atoms are known too, since building a
+    /// formula can simplify some away.
+    pub(crate) stores: Vec<Store>,
+    /// The gates that eliminating quantifiers has made, whose total the size limit bounds.
+    pub(crate) expanded_gates: usize,
     /// For each file whose groups interleave: its first part, and the position in the file of
     /// each clause from there on. Proof files count clauses in the file's order.
     pub(crate) file_orders: Vec<(usize, Vec<u32>)>,
@@ -41,10 +49,12 @@ pub struct Problem {
     pub(crate) prefix: Vec<(Quantifier, Vec<Var>)>,
     /// The same blocks file by file, as they bind the variables of their parts.
     pub(crate) binders: Vec<Binder>,
-    /// The DIMACS numbers that the files' `c p show` or `c ind` lines name.
-    pub(crate) projection: Option<Vec<u32>>,
+    /// The atoms of the files' `c p show` lines, or for a file without those of its `c ind` lines.
+    pub(crate) projection: Option<Vec<Atom>>,
+    /// The atoms of all `c ind` lines.
+    pub(crate) independent: Vec<Atom>,
     /// The parts that were written with XOR clauses, each with its lines, which a split counts.
-    xor_parts: Vec<(usize, XorCnf)>,
+    pub(crate) xor_parts: Vec<(usize, XorCnf)>,
     /// The parts that are held negated, and whose interpolants are negated back.
     pub(crate) conclusions: Range<usize>,
 }
@@ -73,7 +83,9 @@ impl Problem {
         let mut cnf = Cnf::new();
         for clause in clauses {
             let clause = clause.as_ref();
-            clause.iter().try_for_each(|&literal| dimacs_number(literal).map(drop))?;
+            for &literal in clause {
+                self.known_vars = self.known_vars.max(dimacs_number(literal)?);
+            }
             let vocabulary = &mut self.workspace.vocabulary;
             cnf.push_iter(
                 clause.iter().map(|l| vocabulary.intern_number(l.unsigned_abs()).lit(*l > 0)),
@@ -85,27 +97,37 @@ impl Problem {
 
     /// Appends a part that is `formula`.
     pub fn add_formula(&mut self, formula: &Formula) {
-        self.parts.push(Part::Formula(formula.copy_into(&mut self.workspace)));
+        let root = import(std::slice::from_ref(formula), &mut self.workspace)[0];
+        self.parts.push(Part::Formula(root));
+        if self.stores.last() != Some(formula.store()) {
+            self.stores.push(formula.store().clone());
+        }
     }
 
     /// Appends the parts of an input: one for each GCNF group, AIGER output or `;`-separated
     /// formula, and one for plain DIMACS. A QDIMACS prefix binds its variables within its part,
     /// unless a later call has [`Options::matrix_only`].
+    ///
+    /// If a line such as `c 2 cache` names a variable, that name means the variable in every part.
     pub fn read(&mut self, source: Source, options: &Options) -> Result<()> {
-        let document = source.read(&mut self.workspace, options)?;
+        let document = source.read(&mut self.workspace, self.expanded_gates, options)?;
+        self.expanded_gates += document.expanded_gates;
+        self.known_vars = self.known_vars.max(document.known_vars);
         self.declared_vars = self.declared_vars.max(document.declared_vars);
         self.file_orders.extend(document.file_positions.map(|order| (self.parts.len(), order)));
         if !document.prefix.is_empty() {
             let (parts, blocks) = (self.parts.len()..self.parts.len() + 1, document.prefix.clone());
             self.binders.push(Binder { file: document.name, parts, blocks });
         }
-        if let Some(numbers) = document.projection {
-            self.projection.get_or_insert_default().extend(numbers);
+        self.independent.extend(document.independent.iter().flatten().cloned());
+        // Beside `c p show`, a `c ind` line is only a hint to a model counter.
+        if let Some(atoms) = document.shown.or(document.independent) {
+            self.projection.get_or_insert_default().extend(atoms);
         }
         self.xor_parts.extend((self.parts.len()..).zip(document.xor_parts));
         self.parts.extend(document.parts);
         self.prefix.extend(document.prefix);
-        Ok(())
+        self.replace_labels()
     }
 
     /// The number of parts.
@@ -233,7 +255,7 @@ impl Problem {
     pub(crate) fn with_formulas(&self, interpolants: &[Formula]) -> (Workspace, Vec<Edge>) {
         let mut workspace = self.workspace.clone();
         let flipped = self.flip_conclusions(interpolants.to_vec());
-        let roots = copy_all(&flipped, &mut workspace);
+        let roots = import(&flipped, &mut workspace);
         (workspace, roots)
     }
 
@@ -242,22 +264,13 @@ impl Problem {
         Task { circuit, var_count: vocabulary.len(), parts: &self.parts }
     }
 
-    /// The settings with the wishes of `options` over this problem's variables.
-    pub(crate) fn steered<'o>(&self, options: &'o Options) -> Cow<'o, Settings> {
-        let vocabulary = &self.workspace.vocabulary;
-        self.find_vars(&options.steered_atoms(), options);
-        options.steered(vocabulary.len(), |atom| {
-            self.resolve_atom(atom).iter().filter_map(|atom| vocabulary.find(atom)).collect()
-        })
-    }
-
     fn interpolate_with(&self, proof: Option<&Proof>, options: &Options) -> Result<Outcome> {
         if !self.conclusions.is_empty() && options.is_one_sided() {
             let cause =
                 "the conclusions of an entailment cannot be given a strength, a form or lemmas";
             return Err(Error::Unsupported(cause.into()));
         }
-        let (task, settings) = (self.task(), &*self.steered(options));
+        let (task, settings) = (self.task(), &*self.steered(options)?);
         let answer = match self.shape.arrange(self.part_count())? {
             Arrangement::Tree(tree) => craig_interpolate::interpolate(
                 task,

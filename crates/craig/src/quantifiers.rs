@@ -84,7 +84,8 @@ impl Problem {
                 let (part, circuit) =
                     (&mut problem.parts[parts.start], &mut problem.workspace.circuit);
                 let matrix = part.to_formula(circuit);
-                *part = Part::Formula(expand(circuit, matrix, inner, &file, options)?);
+                let spent = &mut problem.expanded_gates;
+                *part = Part::Formula(expand(circuit, matrix, inner, &file, spent, options)?);
                 problem.file_orders.clear();
             }
         }
@@ -141,12 +142,14 @@ impl Problem {
     }
 }
 
-/// Eliminates `blocks` from `matrix`, the innermost first, under one size limit for all.
+/// Eliminates `blocks` from `matrix`, the innermost first. The gates that this makes are added to
+/// those `spent`, and the size limit bounds their total.
 pub(crate) fn expand(
     circuit: &mut Circuit,
     matrix: Edge,
     blocks: &Blocks,
     file: &str,
+    spent: &mut usize,
     options: &Options,
 ) -> Result<Edge> {
     let (limit, interrupt) = (options.settings.size_limit, &options.settings.interrupt);
@@ -154,12 +157,13 @@ pub(crate) fn expand(
     options.settings.on_stage.notify("expand");
     let result = blocks.iter().rev().try_fold(matrix, |body, (quantifier, vars)| {
         log::info!("{file}: expanding a block of {} variables", vars.len());
-        let left = limit.saturating_sub(circuit.node_count() - before);
+        let left = limit.saturating_sub(*spent + circuit.node_count() - before);
         match quantifier {
             Quantifier::Exists => circuit.exists(body, vars, left, interrupt),
             Quantifier::Forall => circuit.forall(body, vars, left, interrupt),
         }
     });
+    *spent += circuit.node_count() - before;
     result.map_err(|error| match error {
         QuantifyError::Interrupted(_) => Error::Interrupted,
         QuantifyError::SizeLimit => Error::SizeLimit(format!(

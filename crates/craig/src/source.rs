@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use craig_formats::{Document, DocumentKind, Input};
-use craig_logic::{Part, Workspace};
+use craig_formats::{Document, Input, ReadOptions};
+use craig_logic::Workspace;
 
 use crate::{Options, Result};
 
@@ -35,15 +35,24 @@ impl<'a> Source<'a> {
         Self { formula: Some(text), ..Self::bytes(name, text.as_bytes()) }
     }
 
-    /// Reads the input into `workspace`, and reports its warnings.
-    pub(crate) fn read(self, workspace: &mut Workspace, options: &Options) -> Result<Document> {
-        let Some(text) = self.formula else {
-            let document = craig_formats::read(self.input, workspace, &options.reading())?;
-            document.warnings.iter().for_each(|warning| options.on_warning.notify(warning));
-            return Ok(document);
-        };
-        let name = self.input.name();
-        let root = craig_formats::parse_formula(text, &name, workspace, &options.reading())?;
-        Ok(Document { name, ..Document::new(DocumentKind::Text, vec![Part::Formula(root)]) })
+    /// Reads the input into `workspace`, and reports its warnings. The `expanded_gates` of earlier
+    /// inputs count toward the size limit.
+    pub(crate) fn read(
+        self,
+        workspace: &mut Workspace,
+        expanded_gates: usize,
+        options: &Options,
+    ) -> Result<Document> {
+        let reading = options.reading();
+        let size_limit = reading.size_limit.saturating_sub(expanded_gates);
+        let reading = &ReadOptions { size_limit, ..reading };
+        let document = match self.formula {
+            Some(text) => {
+                craig_formats::parse_formula(text, &self.input.name(), workspace, reading)
+            }
+            None => craig_formats::read(self.input, workspace, reading),
+        }?;
+        document.warnings.iter().for_each(|warning| options.on_warning.notify(warning));
+        Ok(document)
     }
 }

@@ -115,7 +115,7 @@ impl Store {
         divide: fn(Part) -> Vec<Part>,
     ) -> Result<Vec<Formula>> {
         let mut workspace = Workspace::default();
-        let mut document = source.read(&mut workspace, options)?;
+        let mut document = source.read(&mut workspace, 0, options)?;
         // A prefix binds its variables across all clauses.
         if document.prefix.is_empty() || options.matrix_only {
             document.parts = document.parts.into_iter().flat_map(divide).collect();
@@ -124,7 +124,8 @@ impl Store {
         let mut roots: Vec<Edge> =
             document.parts.iter().map(|part| part.to_formula(circuit)).collect();
         if !document.prefix.is_empty() && !options.matrix_only {
-            roots[0] = expand(circuit, roots[0], &document.prefix, &document.name, options)?;
+            roots[0] =
+                expand(circuit, roots[0], &document.prefix, &document.name, &mut 0, options)?;
         }
         let mut contents = self.lock();
         contents.declared_vars = contents.declared_vars.max(document.declared_vars);
@@ -166,6 +167,13 @@ impl Store {
             collect_at,
             ..Contents::default()
         })))
+    }
+
+    /// Whether a formula of this store has had `atom`, or a header has declared it.
+    pub(crate) fn knows(&self, atom: &Atom) -> bool {
+        let contents = self.lock();
+        contents.workspace.vocabulary.find(atom).is_some()
+            || atom.number().is_some_and(|number| number <= contents.declared_vars)
     }
 
     pub(crate) fn is(&self, other: &Self) -> bool {

@@ -2,8 +2,21 @@
 
 use craig_interpolate::Interpolant;
 use craig_logic::{Part, Polarity, Signature, Var, Workspace};
+use rustc_hash::FxHashSet;
 
-use crate::{Atom, Formula, Options, Problem, Store};
+use crate::{Atom, Formula, Problem, Store};
+
+/// Gets each result that is right but may still be made smaller. The command keeps it for a limit
+/// that comes during a slow step.
+pub(crate) type Offer<'a, T> = Option<&'a dyn Fn(T)>;
+
+/// What the engines call to make an `offer`, where `finish` turns their result into the caller's.
+pub(crate) fn offering<'a, Found: Clone, T>(
+    offer: Offer<'a, T>,
+    finish: &'a impl Fn(Found) -> T,
+) -> impl Fn(&Found) + 'a {
+    move |found| offer.into_iter().for_each(|offer| offer(finish(found.clone())))
+}
 
 impl Problem {
     /// The atoms that occur in the parts, numbers first and then names, each in ascending order.
@@ -11,22 +24,12 @@ impl Problem {
         self.atoms_of(&self.vars())
     }
 
-    /// The atoms that `atom` stands for in a list: the DIMACS variables that lines such as
-    /// `c 2 cache` call so, or else itself. An atom of the parts always stands for itself.
-    pub fn resolve_atom(&self, atom: &Atom) -> Vec<Atom> {
-        let vocabulary = &self.workspace.vocabulary;
-        let Atom::Name(name) = atom else { return vec![atom.clone()] };
-        match vocabulary.labels().numbers(name) {
-            numbers @ [_, ..] if vocabulary.find(atom).is_none() => {
-                numbers.iter().map(|&number| number.into()).collect()
-            }
-            _ => vec![atom.clone()],
-        }
-    }
-
-    /// `atom` as [`Outputs::variable_names`](crate::Outputs::variable_names) spells it.
-    pub fn atom_name(&self, atom: &Atom) -> Atom {
-        self.workspace.vocabulary.labelled(atom)
+    /// The atoms of the parts that `formula` lacks, which by default may define it.
+    #[doc(hidden)]
+    pub fn atoms_outside(&self, formula: &Formula) -> Vec<Atom> {
+        let own: FxHashSet<Atom> =
+            formula.atoms().iter().flat_map(|a| self.resolve_atom(a)).collect();
+        self.atoms().into_iter().filter(|atom| !own.contains(atom)).collect()
     }
 
     /// Their variables, in ascending order.
@@ -50,22 +53,6 @@ impl Problem {
             vars.iter().map(|&v| self.workspace.vocabulary.atom(v)).collect();
         atoms.sort_unstable();
         atoms
-    }
-
-    /// The variables of `atoms`, in ascending order. An unknown atom may be a slip, so it is worth a
-    /// warning, unless a DIMACS header counts it.
-    pub(crate) fn find_vars(&self, atoms: &[Atom], options: &Options) -> Vec<Var> {
-        let mut vars = Vec::new();
-        for atom in atoms.iter().flat_map(|atom| self.resolve_atom(atom)) {
-            match self.workspace.vocabulary.find(&atom) {
-                Some(var) => vars.push(var),
-                None if atom.number().is_some_and(|number| number <= self.declared_vars) => {}
-                None => options.on_warning.notify(&format!("the input has no atom `{atom}`")),
-            }
-        }
-        vars.sort_unstable();
-        vars.dedup();
-        vars
     }
 
     /// Formulas over this problem's variables, in a store of their own.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use craig_logic::{Circuit, Edge, Part, Var};
+use craig_logic::{Atom, Circuit, Edge, Part, Var};
 
 use crate::XorCnf;
 
@@ -48,10 +48,17 @@ pub struct Document {
     /// The variable count of a DIMACS header, raised to the largest number in use; otherwise 0.
     /// It may be huge in a tiny file.
     pub declared_vars: u32,
+    /// The numbers up to this one are atoms of the input, even if no clause has them. Unlike
+    /// `declared_vars`, it leaves out those that a CNF result uses for names and for gates.
+    pub known_vars: u32,
+    /// The gates that eliminating the quantifiers of formula text has made.
+    pub expanded_gates: usize,
     /// The QDIMACS prefix, outermost block first; neighbours differ in their quantifier.
     pub prefix: Vec<(Quantifier, Vec<Var>)>,
-    /// The DIMACS numbers that `c p show` lines project to, or without those `c ind` lines.
-    pub projection: Option<Vec<u32>>,
+    /// The atoms of the `c p show` lines, to which a count of models is projected.
+    pub shown: Option<Vec<Atom>>,
+    /// The atoms of the `c ind` lines, which are said to determine the others.
+    pub independent: Option<Vec<Atom>>,
     /// For each clause of the concatenated parts its position in the file, counted from 0;
     /// `None` if the two orders agree.
     pub file_positions: Option<Vec<u32>>,
@@ -70,8 +77,11 @@ impl Document {
             parts,
             warnings: Vec::new(),
             declared_vars: 0,
+            known_vars: 0,
+            expanded_gates: 0,
             prefix: Vec::new(),
-            projection: None,
+            shown: None,
+            independent: None,
             file_positions: None,
             xor_parts: Vec::new(),
             outputs: None,

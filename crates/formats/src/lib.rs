@@ -19,7 +19,8 @@ pub use document::{AigerModel, Document, DocumentKind, Latch, Quantifier, Reset,
 pub use error::{ReadError, ReadErrorKind};
 pub use input::{Input, ReadOptions, open_proof, open_text};
 pub use paths::{Overwrite, require_distinct};
-pub use read::{parse_formula, read, read_model};
+pub use quote::unquote;
+pub use read::{parse_formula, read, read_lines, read_model};
 pub use write::{
     Compression, Format, NormalForm, Output, SequentialCircuit, UnknownFormat, WriteOptions,
     atom_text, formula_text, smt2_term, write, write_atomically, write_cnf, write_dimacs,

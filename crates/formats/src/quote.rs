@@ -17,7 +17,7 @@ pub(crate) fn quote(name: &str) -> String {
 }
 
 /// The name that `text` starts with, and the text after its closing quote.
-pub(crate) fn unquote(text: &str) -> Result<(String, &str), &'static str> {
+pub fn unquote(text: &str) -> Result<(String, &str), &'static str> {
     const ESCAPES: &str = r#"a backslash in a name must start \", \\, \n, \t or \u{HEX}"#;
     let mut chars = text.strip_prefix('"').ok_or("expected a name in quotes")?.chars();
     let mut name = String::new();

@@ -6,6 +6,8 @@ pub(crate) const CNF_RESULT_MARK: &str = "c craig circuit, version ";
 /// The same for clauses that are the result themselves, and whose atoms have names.
 pub(crate) const CLAUSES_MARK: &str = "c craig clauses, version ";
 pub(crate) const CNF_RESULT_VERSION: &str = "1";
+/// The text of a result that has no formula. An empty file would look as if it were cut short.
+pub(crate) const NO_FORMULAS: &str = "% no formulas";
 
 /// A word of formula text that is no atom.
 pub(crate) enum Keyword {

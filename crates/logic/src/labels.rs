@@ -34,6 +34,25 @@ impl Labels {
         self.numbers.get(name).map_or(&[], Vec::as_slice)
     }
 
+    /// The variables that `name` stands for: all that are called so, or the one that it singles out
+    /// as `cache#2` does.
+    pub fn resolve(&self, name: &str) -> Vec<u32> {
+        let singled_out = || {
+            let number = name.rsplit_once('#')?.1.parse().ok()?;
+            let suffixes = name.strip_prefix(&*self.get(number)?.name)?;
+            suffixes.trim_start_matches(&format!("#{number}")).is_empty().then_some(number)
+        };
+        match self.numbers(name) {
+            [] => singled_out().into_iter().collect(),
+            numbers => numbers.to_vec(),
+        }
+    }
+
+    /// Whether no variable has a label.
+    pub fn is_empty(&self) -> bool {
+        self.labels.is_empty()
+    }
+
     /// All labels, in the order of their numbers.
     pub fn iter(&self) -> impl Iterator<Item = (u32, &Label)> {
         self.labels.iter().map(|(&number, label)| (number, label))

@@ -115,17 +115,33 @@ impl Vocabulary {
         Arc::make_mut(&mut self.labels)
     }
 
-    /// `atom` under its label, if it has one. The number is added to a label that is ambiguous.
+    /// `atom` under its label, if it has one. The number is added to a label that is ambiguous,
+    /// or that would read back as another variable's number.
     pub fn labelled(&self, atom: &Atom) -> Atom {
         let Some(label) = atom.number().and_then(|n| self.labels.get(n)) else {
             return atom.clone();
         };
         let mut name = label.name.to_string();
         let mut own = 1;
-        while self.labels.numbers(&name).len() > own || self.find(&name.as_str().into()).is_some() {
+        let is_taken = |spelled: Atom| spelled.number().is_some() || self.find(&spelled).is_some();
+        while self.labels.numbers(&name).len() > own || is_taken(name.as_str().into()) {
             (name, own) = (format!("{name}#{atom}"), 0);
         }
         name.into()
+    }
+
+    /// The reverse of [`labelled`](Self::labelled): the number of the one variable that has the name
+    /// `atom`, or else `atom` itself.
+    pub fn unlabelled(&self, atom: Atom) -> Atom {
+        match &atom {
+            Atom::Name(name) if let [number] = self.labels.resolve(name)[..] => number.into(),
+            _ => atom,
+        }
+    }
+
+    /// The atoms that are no numbers.
+    pub fn names(&self) -> &[Arc<str>] {
+        &self.names
     }
 
     /// The atom that `var` stands for.

@@ -3,11 +3,12 @@
 //! Python handles a signal only when its main thread asks, and the library has no callback from
 //! which to ask. So the work gets a thread of its own, and the caller's thread keeps asking.
 
+use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use craig::{Effort, Interrupt, Options, Parameter, System};
+use craig::{Effort, Interrupt, Options, Parameter, Source, Store, System};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyMapping};
@@ -42,6 +43,9 @@ pub(crate) struct Call {
     /// As in the options, which do not tell them.
     pub(crate) system: System,
     pub(crate) effort: Effort,
+    /// The files of costs and of lemmas, which are read within the limits of the call.
+    pub(crate) costs: Option<PathBuf>,
+    lemmas: Option<PathBuf>,
     /// The options that were given and are not general.
     given: Vec<String>,
     /// Those of them that do not concern the call.
@@ -52,8 +56,9 @@ impl FromPyObject<'_, '_> for Call {
     type Error = PyErr;
 
     fn extract(keywords: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let Self { mut options, mut interrupt, mut system, mut effort, mut given, idle } =
+        let Self { mut options, mut interrupt, mut system, mut effort, mut given, idle, .. } =
             Self::default();
+        let (mut costs_file, mut lemmas_file) = (None, None);
         for (name, value) in keywords.cast::<PyDict>()?.iter() {
             let (name, value) = (name.extract::<&str>()?, &value);
             let flag = || value.extract().map_err(|_| wrong_type(name, "a bool", value));
@@ -70,6 +75,8 @@ impl FromPyObject<'_, '_> for Call {
                 "prefer" | "costs" | "threads" | "time_limit" if value.is_none() => {}
                 "prefer" => options = options.prefer_atoms(atoms(name, value)?),
                 "avoid" => options = options.avoid_atoms(atoms(name, value)?),
+                "costs" if value.hasattr("__fspath__")? => costs_file = Some(value.extract()?),
+                "lemmas" if value.hasattr("__fspath__")? => lemmas_file = Some(value.extract()?),
                 "costs" => options = options.costs(costs(value)?),
                 "parameters" => options = with_parameters(options, value)?,
                 "lemmas" => {
@@ -100,6 +107,8 @@ impl FromPyObject<'_, '_> for Call {
             interrupt,
             system,
             effort,
+            costs: costs_file,
+            lemmas: lemmas_file,
             given,
             idle,
         })
@@ -158,7 +167,7 @@ impl Call {
         py: Python<'_>,
         job: impl FnOnce(&Options) -> Result<T, Failure> + Send,
     ) -> PyResult<T> {
-        let Self { options, interrupt, idle, .. } = self;
+        let Self { options, interrupt, idle, costs, lemmas, .. } = self;
         for name in idle {
             let warning = format!("the option {name} does not concern this call");
             py.import(error::MODULE)?.call_method1("warn", (warning,))?;
@@ -166,7 +175,19 @@ impl Call {
         let (warn, warnings) = mpsc::channel();
         let options =
             options.interrupt(&interrupt).on_warning(move |text| drop(warn.send(text.to_owned())));
-        let outcome = py.detach(|| watch(&interrupt, || job(&options)))?;
+        let job = move || {
+            let mut options = options;
+            if let Some(path) = costs {
+                let costs = Source::file(&path).read_costs(&options)?;
+                options = options.costs(costs);
+            }
+            if let Some(path) = lemmas {
+                let lemmas = Store::new().read_lemmas(Source::file(&path), &options)?;
+                options = options.lemmas(&lemmas);
+            }
+            job(&options)
+        };
+        let outcome = py.detach(|| watch(&interrupt, job))?;
         for warning in warnings.try_iter() {
             py.import(error::MODULE)?.call_method1("warn", (warning,))?;
         }

@@ -33,9 +33,10 @@ impl Problem {
     fn run<T: Send>(
         &self,
         py: Python<'_>,
-        call: Call,
+        mut call: Call,
         job: impl FnOnce(&craig::Problem, &Options) -> Result<T, Failure> + Send,
     ) -> PyResult<T> {
+        let costs = call.costs.take();
         call.run(py, |options| {
             let mut problem = craig::Problem::new();
             self.parts.iter().try_for_each(|part| part.get().append_to(&mut problem, options))?;
@@ -44,7 +45,8 @@ impl Problem {
             }
             problem.set_shape(self.shape.clone());
             self.premises.map_or(Ok(()), |premises| problem.set_entailment(premises.0))?;
-            job(&problem, options)
+            let Some(path) = costs else { return job(&problem, options) };
+            job(&problem, &options.clone().costs(problem.read_costs(Source::file(&path), options)?))
         })
     }
 }
@@ -170,11 +172,7 @@ impl Problem {
         call: Call,
     ) -> PyResult<Handle> {
         self.run(py, call.heeding(INTERPOLATING), |problem, options| {
-            let using = using.unwrap_or_else(|| {
-                let (own, mut others) = (target.formula.atoms(), problem.atoms());
-                others.retain(|atom| own.binary_search(atom).is_err());
-                atom_list(others)
-            });
+            let using = using.unwrap_or_else(|| atom_list(problem.atoms_outside(&target.formula)));
             match problem.define(&target.formula, using, options)? {
                 Definability::Defined(formula) => Ok(formula.into()),
                 Definability::Undefined(models) => Err(Failure::Undefined(models)),

@@ -32,9 +32,37 @@ def test_inessential_atoms() -> None:
         assert found.atoms() == [a for a in ATOMS if project(rows, set(ATOMS) - {a}) != rows]
 
 
-def test_an_unknown_atom_warns_at_the_call() -> None:
-    with pytest.warns(craig.InputWarning, match="no atom `x`") as caught:
-        craig.forget("p & q", ["x"])
+def test_an_unknown_atom_is_refused() -> None:
+    for call in (
+        lambda: craig.forget("p & q", ["x"]),
+        lambda: craig.forget("p & q", keep=["p", "x"]),
+        lambda: craig.define("p <-> q", "x"),
+        lambda: craig.define("p <-> q", "p", ["q", "x"]),
+        lambda: craig.interpolate("p", "!p", avoid=["x"]),
+        lambda: craig.interpolate("p", "!p", prefer=["x"]),
+        lambda: craig.interpolate("p", "!p", costs={"x": 2}),
+        lambda: craig.interpolate("p", "!p", lemmas=["p | x"]),
+    ):
+        with pytest.raises(craig.InvalidArgumentError, match="no atom `x`"):
+            call()
+    assert str(craig.forget([[1], [3]], [2, 3])) == "1"
+
+
+def test_costs_and_lemmas_come_from_files(tmp_path: Path) -> None:
+    parts, path = ("p & q & r", "!p & !q & !r"), tmp_path / "wishes"
+    path.write_text("# costs\rp 5\rq 2\rr 9\r", encoding="utf-16")
+    assert str(craig.interpolate(*parts, costs=path)) == "q"
+    path.write_text("% lemmas\rr\r", encoding="utf-16")
+    assert str(craig.interpolate(*parts, lemmas=path)) == "r"
+    path.write_text("p 1\nx 2\n")
+    with pytest.raises(craig.ReadError, match="wishes:2: the input has no atom `x`"):
+        craig.interpolate(*parts, costs=path)
+
+
+def test_a_warning_points_to_the_call(tmp_path: Path) -> None:
+    (tmp_path / "f.cnf").write_text("-1 2 0\n")
+    with pytest.warns(craig.InputWarning, match="no `p` header") as caught:
+        craig.forget(tmp_path / "f.cnf", [1])
     assert caught[0].filename == __file__
 
 

@@ -64,7 +64,8 @@ pub fn run(args: &Args) -> Result {
     let problem = args.inputs.read(&options)?;
     match (&args.atom, args.budget) {
         (Some(target), _) => {
-            define(args, target, problem, &with_costs(args.costs.as_deref(), &options)?)
+            let options = with_costs(args.costs.as_deref(), &problem, &options)?;
+            define(args, target, problem, &options)
         }
         (None, Some(budget)) => define_all(args, &problem, &options.definition_budget(budget)),
         (None, None) => define_all(args, &problem, &options),
@@ -72,26 +73,16 @@ pub fn run(args: &Args) -> Result {
 }
 
 fn define(args: &Args, target: &str, mut problem: Problem, options: &Options) -> Result {
-    let mut atoms = problem.atoms();
     // An atom such as `bus[0]` needs no quotes here.
-    let resolved = problem.resolve_atom(&target.into());
-    let target: Formula = if resolved.iter().all(|atom| atoms.contains(atom)) {
-        Store::new().atom(target)
-    } else {
-        Store::new().read(Source::formula("<atom>", target), options)?.remove(0)
+    let target: Formula = match &problem.resolve_atom(&target.into())[..] {
+        [atom] if problem.knows(atom) => Store::new().atom(atom),
+        [_] => Store::new().read(Source::formula("<atom>", target), options)?.remove(0),
+        _ => Store::new().atom(target),
     };
-    if let Some(name) = target.atoms().iter().find(|atom| problem.resolve_atom(atom).len() > 1) {
-        return Err(Failure::usage(format!(
-            "several variables are called `{name}`; give a number"
-        )));
-    }
-    let target = target.rename(|atom| problem.resolve_atom(atom).remove(0));
-    let own = target.atoms();
-    for atom in own.iter().filter(|atom| atoms.binary_search(atom).is_err()) {
-        note(format_args!("warning: the input has no atom `{atom}`"));
-    }
-    atoms.retain(|atom| own.binary_search(atom).is_err());
-    let using: Vec<Atom> = args.using.as_ref().map_or(atoms, |list| list.among(&problem));
+    let using: Vec<Atom> = match &args.using {
+        Some(list) => list.among(&problem)?,
+        None => problem.atoms_outside(&target),
+    };
     let definition = match problem.define(&target, &using, options)? {
         Definability::Defined(definition) => definition,
         Definability::Undefined(models) => {

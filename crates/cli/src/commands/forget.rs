@@ -60,8 +60,8 @@ pub fn run(args: &Args) -> Result {
     let options = args.limits.start().effort(args.effort).form(args.form);
     let problem = args.inputs.read(&options)?;
     let forget = match (&args.keep, &args.drop) {
-        (Some(kept), _) => Forget::all_but(kept.among(&problem)),
-        (_, Some(dropped)) => Forget::atoms(dropped.among(&problem)),
+        (Some(kept), _) => Forget::all_but(kept.among(&problem)?),
+        (_, Some(dropped)) => Forget::atoms(dropped.among(&problem)?),
         _ if args.inessential => Forget::inessential(),
         _ => Forget::declared(),
     };

@@ -7,8 +7,9 @@ use std::rc::Rc;
 use super::{BUFFER_SIZE, ReadOptions, Stream, peek, watched};
 use crate::error::{ReadError, ReadErrorKind, Result};
 
-/// An archive may expand to this many bytes whatever its own size.
-const FREE_BYTES: u64 = 64 << 20;
+/// An archive may expand to this many bytes whatever its own size. A byte of a problem can take some
+/// hundred bytes of memory.
+const FREE_BYTES: u64 = 4 << 20;
 /// Beyond that, the largest ratios. Real problems stay far below; gzip cannot pass 1032.
 const GZIP_RATIO: u64 = 200;
 const OTHER_RATIO: u64 = 1000;

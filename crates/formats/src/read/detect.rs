@@ -5,10 +5,10 @@
 
 use std::io::Read;
 
-use super::{split_line, words};
+use super::{cnf_result, split_line, words};
 use crate::error::{ReadError, Result};
 use crate::input::{Stream, rejoin};
-use crate::spelling::{CLAUSES_MARK, CNF_RESULT_MARK};
+use crate::spelling::NO_FORMULAS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Syntax {
@@ -17,6 +17,8 @@ pub(super) enum Syntax {
     Sat,
     Aiger,
     Text,
+    /// A result in text that says that it has no formula.
+    NoFormulas,
     /// Blank lines and comments alone.
     Nothing,
 }
@@ -44,8 +46,8 @@ pub(super) fn detect(mut stream: Stream<'_>) -> Result<Detected<'_>> {
 /// `None` if more of the input is needed.
 fn classify(head: &[u8], ended: bool) -> Result<Option<Syntax>> {
     let (mut rest, mut number) = (Some(head), 0);
-    let (mut is_result, mut may_be_formula, mut has_number, mut has_remark) =
-        (false, false, false, false);
+    let (mut is_result, mut is_empty_result) = (false, false);
+    let (mut may_be_formula, mut has_number, mut has_remark) = (false, false, false);
     while let Some(bytes) = rest {
         let line;
         (line, rest) = split_line(bytes);
@@ -55,8 +57,12 @@ fn classify(head: &[u8], ended: bool) -> Result<Option<Syntax>> {
             break;
         }
         let line = &line[..line.len().min(LINE_START)];
-        is_result |= [CNF_RESULT_MARK, CLAUSES_MARK].iter().any(|m| line.starts_with(m.as_bytes()));
-        match judge(line).map_err(|cause| ReadError::malformed(number, cause))? {
+        // Outside ASCII only spaces can matter here.
+        let line = String::from_utf8_lossy(line).replace(['\u{a0}', '\u{feff}'], " ");
+        let line = line.to_ascii_lowercase();
+        is_result |= cnf_result::is_legend(&line);
+        is_empty_result |= line.split_whitespace().eq(NO_FORMULAS.split(' '));
+        match judge(&line).map_err(|cause| ReadError::malformed(number, cause))? {
             Verdict::Is(Syntax::Dimacs) if is_result => return Ok(Some(Syntax::CnfResult)),
             Verdict::Is(syntax) => return Ok(Some(syntax)),
             Verdict::Number => has_number = true,
@@ -68,6 +74,7 @@ fn classify(head: &[u8], ended: bool) -> Result<Option<Syntax>> {
     Ok(ended.then_some(match (has_remark, has_number) {
         (true, true) => Syntax::Dimacs,
         (false, _) if has_number || may_be_formula => Syntax::Text,
+        _ if is_empty_result => Syntax::NoFormulas,
         _ => Syntax::Nothing,
     }))
 }
@@ -84,10 +91,7 @@ enum Verdict {
     Blank,
 }
 
-fn judge(line: &[u8]) -> std::result::Result<Verdict, &'static str> {
-    // Outside ASCII only spaces can matter here.
-    let line = String::from_utf8_lossy(line).replace(['\u{a0}', '\u{feff}'], " ");
-    let line = line.to_ascii_lowercase();
+fn judge(line: &str) -> std::result::Result<Verdict, &'static str> {
     let mut words = words(line.as_bytes());
     let (first, second) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
     let second_is_word = second.first().is_some_and(u8::is_ascii_alphanumeric);

@@ -3,7 +3,7 @@
 use craig_logic::{Atom, Circuit, Edge, Workspace};
 
 use super::dimacs::MAX_VAR;
-use super::{Context, parse_count, split_line, words};
+use super::{Context, parse_count, require_depth, split_line, words};
 use crate::error::{ReadError, Result, excerpt};
 use crate::{Document, DocumentKind};
 
@@ -80,7 +80,8 @@ pub(super) fn read(
         context.warn(Some(line), &cause);
     }
     let declared_vars = header.map_or(0, |(declared, _)| declared).max(found);
-    Ok(Document { declared_vars, ..Document::of_formulas(DocumentKind::Sat, vec![root]) })
+    let document = Document::of_formulas(DocumentKind::Sat, vec![root]);
+    Ok(Document { declared_vars, known_vars: declared_vars, ..document })
 }
 
 /// The declared number of variables, and the rest of the line.
@@ -122,6 +123,7 @@ impl Reader<'_> {
             self.group.operands.push(formula.ok_or_else(|| no_formula(line))?);
             Ok(&text[1..])
         } else if text[0] == b'(' {
+            require_depth(self.outer.len(), line)?;
             let opened =
                 Group { operator: waiting.unwrap_or(Operator::Same), line, operands: Vec::new() };
             self.outer.push(std::mem::replace(&mut self.group, opened));

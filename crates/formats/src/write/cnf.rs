@@ -44,9 +44,9 @@ pub fn write_cnf(
             };
         }
     }
-    let labels = vocabulary.labels();
-    labels.iter().try_for_each(|(number, label)| label_line(&mut names, number, label))?;
-    out.write_all(&names)?;
+    let (labels, mut comments) = (vocabulary.labels(), marked(&names));
+    labels.iter().try_for_each(|(number, label)| label_line(&mut comments, number, label))?;
+    out.write_all(&comments)?;
     let number = |lit: &Lit| signed(numbers[lit.var().index()], lit.is_negative());
     let top = numbers.iter().copied().chain(labels.iter().map(|(n, _)| n)).fold(vars, u32::max);
     write_dimacs(out, top, cnf.iter().map(|literals| literals.iter().map(number)))
@@ -126,10 +126,7 @@ pub(super) fn write_clauses(
     let (mut fresh, mut names) = (Fresh::above(vocabulary, options.declared_vars), Vec::new());
     let atoms = flat.numbering.atoms.iter().map(|atom| fresh.number(atom, &mut names));
     let atoms = atoms.collect::<io::Result<Vec<u32>>>()?;
-    if !names.is_empty() {
-        writeln!(out, "{CLAUSES_MARK}{CNF_RESULT_VERSION}")?;
-        out.write_all(&names)?;
-    }
+    out.write_all(&marked(&names))?;
     label_lines(out, &flat.numbering.atoms, vocabulary)?;
     let (vars, groups) = (fresh.last, flat.outputs.len());
     let count: usize = flat.outputs.iter().map(Vec::len).sum();
@@ -146,6 +143,14 @@ pub(super) fn write_clauses(
         }
     }
     Ok(())
+}
+
+/// The `c atom` lines of plain clauses, if there are any, below the mark that gives their version.
+fn marked(names: &[u8]) -> Vec<u8> {
+    if names.is_empty() {
+        return Vec::new();
+    }
+    [format!("{CLAUSES_MARK}{CNF_RESULT_VERSION}\n").as_bytes(), names].concat()
 }
 
 fn label_lines(out: &mut Sink, atoms: &[Atom], vocabulary: &Vocabulary) -> io::Result<()> {

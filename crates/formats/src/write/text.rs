@@ -9,7 +9,7 @@ use super::names::Names;
 use super::normal_form::{Flat, Notation};
 use super::{Numbering, Output, to_string};
 use crate::quote::quote;
-use crate::spelling::is_bare_name;
+use crate::spelling::{NO_FORMULAS, is_bare_name};
 
 /// `root` as formula text, with no final line break.
 pub fn formula_text(workspace: &Workspace, root: Edge) -> String {
@@ -60,6 +60,9 @@ fn each_output<W: Write>(
     outputs: &[Output],
     formula: impl Fn(&mut W, usize) -> io::Result<()>,
 ) -> io::Result<()> {
+    if outputs.is_empty() {
+        writeln!(out, "{NO_FORMULAS}")?;
+    }
     for (position, output) in outputs.iter().enumerate() {
         if let Some(name) = &output.name {
             writeln!(out, "% {}", atom_text(&name.as_str().into()))?;

@@ -27,7 +27,8 @@ fn inputs_become_atoms_and_gates_may_come_in_any_order() {
 
 #[test]
 fn a_small_count_and_a_partial_symbol_table_are_warnings() {
-    let document = read_into(&mut Workspace::default(), "aag 1 2 0 1 0\n2\n4\n4\ni0 p\n").unwrap();
+    let document =
+        read_into(&mut Workspace::default(), "aag 1 2 0 1 0\n2\n4\n4\ni0 p\nc\n").unwrap();
     assert_eq!(document.warnings[0], "f:1: M is 1, but larger variables are defined");
     assert!(document.warnings[1].ends_with("atoms like i1"));
 }
@@ -62,6 +63,11 @@ fn both_forms_give_the_same_model() {
 fn errors_name_the_line_and_the_cause() {
     for (text, message) in [
         ("aag 1 0 1 0 0\n2 3\n", "f:1: the circuit has latches"),
+        ("aag 1 1 0 0 0\n2\n", "f:1: the circuit has no output"),
+        (
+            "aag 2 2 0 1 0\n2\n4\n4\ni0 p\n",
+            "f:5: the file ends after the names of 1 of its 2 inputs",
+        ),
         ("aag 1 1 0\n", "f:1: expected the counts M I L O A"),
         ("aag 1 1 0 1 0\n2\n4\n", "f:3: literal 4 is used but never defined"),
         ("aag 1 2 0 0 0\n2\n2\n", "f:3: literal 2 is defined twice"),

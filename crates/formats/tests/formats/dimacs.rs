@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use craig_formats::{Document, DocumentKind, Quantifier, ReadErrorKind, ReadOptions};
-use craig_logic::{Lit, Part, Workspace};
+use craig_logic::{Atom, Lit, Part, Workspace};
 use fastrand::Rng;
 
 use crate::{input, parse, read_into};
@@ -83,6 +83,8 @@ fn files_as_people_save_them_give_the_clean_result() {
         clean.trim_end().into(),
         format!("{clean}%\n0\n\n").into_bytes(),
         format!("{clean}\x1a").into_bytes(),
+        format!("p cnf 3 2\n{clean}").into_bytes(),
+        format!("{clean}p cnf 3 2\n").into_bytes(),
         format!("{}{clean}", "c & a long head\n".repeat(9000)).into_bytes(),
         "# a\n%\ncomment\np cnf 3 2\n1\n-2c here\n0 +3 03 0".into(),
     ] {
@@ -95,15 +97,15 @@ fn files_as_people_save_them_give_the_clean_result() {
 #[test]
 fn a_missing_header_or_a_small_count_is_a_warning() {
     for (text, parts, warning) in [
-        ("1 -2 0\n", 1, "f:1: there is no `p` header"),
-        ("1\n-2\n0\n", 1, "f:1: there is no `p` header"),
-        ("{2} 1 -2 0\n", 2, "f:1: there is no `p` header"),
-        ("c\np cnf 1 1\n1 -2 0\n", 1, "f:2: the header declares 1 variables, but there are 2"),
-        ("p cnf 2 0\n1 -2 0\n", 1, "f:1: the header declares 0 clauses, but there are 1"),
-        ("p gcnf 2 1 1\n{3} 1 -2 0\n", 3, "f:1: the header declares 1 groups, but there are 3"),
+        ("-1 2 0\n", 1, "f:1: there is no `p` header"),
+        ("-1\n2\n0\n", 1, "f:1: there is no `p` header"),
+        ("{2} -1 2 0\n", 2, "f:1: there is no `p` header"),
+        ("c\np cnf 1 1\n-1 2 0\n", 1, "f:2: the header declares 1 variables, but there are 2"),
+        ("p cnf 2 0\n-1 2 0\n", 1, "f:1: the header declares 0 clauses, but there are 1"),
+        ("p gcnf 2 1 1\n{3} -1 2 0\n", 3, "f:1: the header declares 1 groups, but there are 3"),
     ] {
         let (found, document) = read_parts(text, false);
-        assert_eq!((found.len(), &found[parts - 1][..]), (parts, &[vec![1, -2]][..]));
+        assert_eq!((found.len(), &found[parts - 1][..]), (parts, &[vec![-1, 2]][..]));
         assert_eq!((document.warnings.len(), document.declared_vars), (1, 2));
         assert!(document.warnings[0].starts_with(warning), "{:?}", document.warnings);
     }
@@ -134,7 +136,14 @@ fn errors_name_the_line_and_the_cause() {
         ("p cnf 1\n1 0", "f:1: expected the number of clauses, found the end of the line"),
         ("p cnf 1 1 1\n", "f:1: expected the end of the header, found `1`"),
         ("p knf 1 1\n", "f:1: expected `cnf`, `gcnf` or `sat` after `p`, found `knf`"),
-        ("p cnf 1 1\n1 0\np cnf 1 1\n", "f:3: a header must come first, and only once"),
+        ("1 0\np cnf 1 1\n", "f:2: the header must come before all clauses"),
+        ("p cnf 1 1\np cnf 2 1\n1 0\n", "f:2: this header differs from that of line 1"),
+        (
+            "p cnf 1 1\n1 0\np cnf 1 1\n-1 0\n",
+            "f:3: the header declares 1 clauses, but there are 2",
+        ),
+        ("p cnf 1 1\n1 0\n0\n", "f:3: the header declares 1 clauses, but there are 2: the empty"),
+        ("p cnf 2 1\nc ind 1,2 0\n1 0\n", "f:2: expected a variable in this list, found `1,2`"),
         ("p cnf 1 1\n{1} 1 0", "f:2: groups such as `{1}` need the header `p gcnf`"),
         ("p gcnf 1 2 1\n1 0\n{1} -1 -1 0\n", "f:2: the clause has no group"),
         ("p gcnf 1 2 1\n{1} 1\n{1} 1 0", "f:3: the clause before this group has no closing 0"),
@@ -187,23 +196,49 @@ fn sat_files_are_formulas() {
 fn projection_lines_are_collected_and_prose_is_not() {
     for (comments, projection) in [
         ("c p show 3 1 0\nC P SHOW\t2 0\n", Some(vec![3, 1, 2])),
-        ("c ind 2 0\nc ind 1\n", Some(vec![2, 1])),
+        ("c ind 2 0\nc\u{a0}ind\u{a0}1\n", Some(vec![2, 1])),
         ("c ind 2 0\nc p show 0\n", Some(vec![])),
         ("c ind is short for independent\nc p weight 1 0.5 0\n", None),
     ] {
         for text in [format!("{comments}p cnf 3 1\n1 0\n"), format!("p cnf 3 1\n1 0\n{comments}")] {
-            assert_eq!(read_parts(&text, false).1.projection, projection, "{text}");
+            let Document { shown, independent, .. } = read_parts(&text, false).1;
+            let numbers = |atoms: Vec<Atom>| atoms.iter().filter_map(Atom::number).collect();
+            assert_eq!(shown.or(independent).map(numbers), projection, "{text}");
         }
     }
 }
 
 #[test]
-fn weighted_clauses_are_suspected() {
-    let read = |text| crate::read_into(&mut craig_logic::Workspace::default(), text);
-    for text in ["h 1 2 0\n3 -1 0\n", "c x\n3 -1 0\nh 1 2 0\n", "9000000000 1 0\n", "p wcnf 1 1\n"]
-    {
+fn whatever_may_be_weighted_clauses_is_refused() {
+    let read = |text| read_into(&mut Workspace::default(), text);
+    for text in [
+        "h 1 2 0\n3 -1 0\n",
+        "c x\n3 -1 0\nh 1 2 0\n",
+        "9000000000 1 0\n",
+        "p wcnf 1 1\n",
+        "3 -1 0\n5 1 2 0\n",
+        "3 -1 0\n0 1 2 0\n",
+        "p cnf 2 2\n3 -1 0\n5 1 2 0\n",
+    ] {
         assert!(read(text).unwrap_err().cause().contains("weighted CNF"), "{text}");
     }
-    assert!(read("3 -1 0\n5 1 2 0\n").unwrap().warnings[0].contains("weighted CNF"));
-    assert!(!read("3 -1 0\n-5 1 2 0\n").unwrap().warnings[0].contains("weighted"));
+    for text in ["3 -1 0\n-5 1 2 0\n", "p cnf 5 2\n3 -1 0\n5 1 2 0\n"] {
+        assert_eq!(read(text).unwrap().kind, DocumentKind::Cnf);
+    }
+}
+
+#[test]
+fn a_comment_of_numbers_is_a_name_unless_it_ends_in_0() {
+    let mut workspace = Workspace::default();
+    read_into(&mut workspace, "c 1 64\nc 2 -3 0\nc 3 1 2\nc 4 level 0\np cnf 4 0\n").unwrap();
+    let labels = workspace.vocabulary.labels().iter().map(|(number, label)| (number, &*label.name));
+    assert_eq!(labels.collect::<Vec<_>>(), [(1, "64"), (3, "1 2"), (4, "level 0")]);
+}
+
+#[test]
+fn nesting_has_a_limit() {
+    for head in ["", "p sat 1\n"] {
+        let error = read_into(&mut Workspace::default(), head.to_owned() + &"(".repeat(4_000_009));
+        assert_eq!(error.unwrap_err().cause(), "the formula nests over 4000000 deep");
+    }
 }

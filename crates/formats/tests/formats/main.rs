@@ -21,6 +21,8 @@ fn read_into(workspace: &mut Workspace, bytes: impl AsRef<[u8]>) -> Result<Docum
 fn parse(workspace: &mut Workspace, text: &str) -> Edge {
     craig_formats::parse_formula(text, "f", workspace, &ReadOptions::default())
         .unwrap_or_else(|error| panic!("{text}: {error}"))
+        .outputs
+        .unwrap()[0]
 }
 
 fn written(format: Format, workspace: &Workspace, roots: &[Edge]) -> Vec<u8> {

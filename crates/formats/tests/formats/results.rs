@@ -192,12 +192,14 @@ fn auxiliaries_go_above_the_declared_count_or_fail() {
 }
 
 #[test]
-fn a_changed_cnf_result_is_plain_cnf() {
+fn a_changed_cnf_result_is_plain_cnf_only_if_it_asserts_a_root() {
     let mut workspace = Workspace::default();
     let root = parse(&mut workspace, "1 & p");
     let text = text_of(Format::Cnf, &workspace, &[root]);
     assert_eq!(read_into(&mut workspace, &text).unwrap().kind, DocumentKind::CnfResult);
-    for changed in [text.clone() + "3 0\n", text.replace("3 -1 -2 0", "3 -1 2 0")] {
+    let damaged = read_into(&mut workspace, text.replace("3 -1 -2 0", "3 -1 2 0"));
+    assert!(damaged.unwrap_err().cause().contains("no unit clause asserts a root"));
+    for changed in [text.clone() + "3 0\n", text.replace("p cnf 3 3\n", "p cnf 3 4\n-3 0\n")] {
         let document = read_into(&mut workspace, changed).unwrap();
         assert_eq!((document.kind, document.outputs), (DocumentKind::Cnf, None));
         assert!(document.warnings.iter().any(|warning| warning.contains("changed")));
@@ -227,7 +229,7 @@ fn clause_sets_keep_their_numbers() {
     let cnf: Cnf = clauses.into_iter().collect();
     let mut bytes = Vec::new();
     craig_formats::write_cnf(&mut bytes, &cnf, &workspace.vocabulary, 0).unwrap();
-    assert_eq!(bytes, b"c atom 71 \"p\"\np cnf 71 2\n-70 71 0\n0\n");
+    assert_eq!(bytes, b"c craig clauses, version 1\nc atom 71 \"p\"\np cnf 71 2\n-70 71 0\n0\n");
     bytes.clear();
     craig_formats::write_gcnf(&mut bytes, &[Cnf::new(), cnf]).unwrap();
     assert_eq!(bytes, b"p gcnf 2 2 2\n{2} -2 1 0\n{2} 0\n");

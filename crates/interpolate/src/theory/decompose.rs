@@ -6,19 +6,22 @@
 
 use std::collections::BTreeSet;
 
-use craig_logic::{Assignment, Circuit, Cnf, Edge, Encoding, Interrupted, Lit, Part, Tseitin, Var};
+use craig_logic::{
+    Assignment, Circuit, Cnf, Edge, Encoding, Interrupted, Lit, Part, QuantifyError, Tseitin, Var,
+};
 use craig_solvers::Cdcl;
 
+use super::Offer;
 use super::blocks::Blocks;
 use super::conjuncts::{clauses_of, conjuncts, encode, read_once};
 use super::primes::Primes;
 use crate::compact::compact_alone;
 use crate::engines::elimination::reduced;
 use crate::problem::{Allowed, Interpolant, Task, Theory};
-use crate::run::{Error, Run, Settings, is_satisfiable, shrink_core, solver_for};
+use crate::run::{Error, Run, Settings, is_satisfiable, shrink_core, solver_for, stopped};
 
 /// A partition of a theory's variables, with axioms whose conjunction is the theory.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Splitting {
     /// The blocks. A contradiction without variables has one that is empty.
     pub blocks: Vec<Vec<Var>>,
@@ -29,9 +32,15 @@ pub struct Splitting {
 }
 
 /// The finest splitting of the conjunction of the parts.
-pub fn decompose(task: Task, settings: &Settings) -> Result<Splitting, Error> {
+pub fn decompose(
+    task: Task,
+    settings: &Settings,
+    offer: Offer<Splitting>,
+) -> Result<Splitting, Error> {
     let mut run = Run::new(settings);
-    let Splitting { blocks, axioms, work } = run.stage("decompose", |_| split(task, settings))?;
+    let found = run.stage("decompose", |_| split(task, settings))?;
+    offer(&found);
+    let Splitting { blocks, axioms, work } = found;
     let axiom = |&root| compact_alone(Interpolant::new(&axioms.circuit, &[root]), false, &mut run);
     let axioms = Interpolant::concat(axioms.roots.iter().map(axiom).collect());
     match Allowed::by_blocks(&blocks).violation(&axioms.circuit, &axioms.roots) {
@@ -42,7 +51,7 @@ pub fn decompose(task: Task, settings: &Settings) -> Result<Splitting, Error> {
 
 /// Like [`decompose`], with the axioms as they come. That of a single variable is a literal or a
 /// constant.
-pub(crate) fn split(task: Task, settings: &Settings) -> Result<Splitting, Interrupted> {
+pub(crate) fn split(task: Task, settings: &Settings) -> Result<Splitting, Error> {
     let theory = Theory::new(task, task.parts);
     let mut blocks = Blocks::new(theory.signature().vars(), task.var_count);
     let (mut circuit, mut cnf) = (Circuit::new(), Cnf::with_vars(task.var_count));
@@ -124,7 +133,7 @@ fn split_formula(
     blocks: &mut Blocks,
     circuit: &mut Circuit,
     settings: &Settings,
-) -> Result<Vec<Edge>, Interrupted> {
+) -> Result<Vec<Edge>, Error> {
     let (model, conjuncts) = (solver.model(), conjuncts(circuit, root));
     let (mut clauses, mut large) = (Vec::new(), Vec::new());
     for (index, &conjunct) in conjuncts.iter().enumerate() {
@@ -139,7 +148,7 @@ fn split_formula(
         return merge_by_cofactors(root, &model, solver, blocks, circuit, settings);
     }
     // Every conjunct follows from implicates within single blocks, so these are a splitting.
-    let mut axioms = vec![Edge::TRUE; blocks.members.len()];
+    let (mut axioms, start) = (vec![Edge::TRUE; blocks.members.len()], circuit.node_count());
     for (&conjunct, sole) in conjuncts.iter().zip(blocks.sole_blocks(circuit, &conjuncts)) {
         if let Some(block) = sole {
             axioms[block] = circuit.and(axioms[block], conjunct);
@@ -147,11 +156,23 @@ fn split_formula(
         }
         let vars = circuit.support(&[conjunct]).into_iter();
         for block in vars.map(|var| blocks.of(var.positive())).collect::<BTreeSet<_>>() {
+            require_room(circuit.node_count() - start, settings)?;
             let cofactor = blocks.cofactor(block, conjunct, &model, circuit);
             axioms[block] = circuit.and(axioms[block], cofactor);
         }
     }
     Ok(axioms)
+}
+
+/// Stops the making of cofactors at the interrupt, or once they have too many `gates` in all. Each
+/// can be as large as the theory, and there can be two for each variable.
+fn require_room(gates: usize, settings: &Settings) -> Result<(), Error> {
+    settings.interrupt.check()?;
+    if gates > settings.size_limit {
+        let better = "the same theory as clauses";
+        return Err(stopped(QuantifyError::SizeLimit, "the cofactors", better, settings));
+    }
+    Ok(())
 }
 
 /// The blocks are a splitting exactly if the theory equals the conjunction of their cofactors.
@@ -162,8 +183,8 @@ fn merge_by_cofactors(
     blocks: &mut Blocks,
     circuit: &mut Circuit,
     settings: &Settings,
-) -> Result<Vec<Edge>, Interrupted> {
-    let var_count = blocks.members.len();
+) -> Result<Vec<Edge>, Error> {
+    let (var_count, start) = (blocks.members.len(), circuit.node_count());
     let vars = circuit.support(&[root]);
     let mut judge = solver_for(&Cnf::with_vars(var_count), false, settings);
     let mut encoder = Tseitin::new(Encoding::Full);
@@ -172,7 +193,7 @@ fn merge_by_cofactors(
     // The blocks whose cofactors are yet to be made, and to be shown to follow from the theory.
     let mut unchecked: Vec<usize> = blocks.in_use().collect();
     loop {
-        settings.interrupt.check()?;
+        require_room(circuit.node_count() - start, settings)?;
         let non_model: Vec<Lit> = if let Some(block) = unchecked.pop() {
             if blocks.members[block].is_empty() {
                 continue;

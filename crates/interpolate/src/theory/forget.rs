@@ -2,14 +2,17 @@
 
 use craig_logic::{Cnf, Edge, Lit, QuantifyError, Var};
 
-use super::decompose;
+use super::{Offer, decompose};
 use crate::compact::compact_alone;
-use crate::engines::elimination::{Bottleneck, Forgotten, Stop, apply, normal_form, reduced};
+use crate::engines::elimination::{
+    Bottleneck, Forgotten, Stop, apply, by_any_method_offering, normal_form, reduced,
+};
 use crate::problem::{Interpolant, Task, Theory, flags};
 use crate::run::{Error, ForgetMethod, Form, Run, Settings, stopped};
 
 /// `found`, compacted.
-fn tidied(found: Forgotten, run: &mut Run) -> Forgotten {
+fn tidied(found: Forgotten, run: &mut Run, offer: Offer<Forgotten>) -> Forgotten {
+    offer(&found);
     let interpolant = compact_alone(found.interpolant, run.settings.lyndon, run);
     Forgotten { interpolant, ..found }
 }
@@ -23,9 +26,14 @@ pub fn forget(
     method: ForgetMethod,
     settings: &Settings,
     name: &dyn Fn(Var) -> String,
+    offer: Offer<Forgotten>,
 ) -> Result<Forgotten, Error> {
     let (theory, mut run) = (Theory::new(task, task.parts), Run::new(settings));
     let (is_dropped, form) = (flags(dropped, task.var_count), settings.form);
+    let is_clean = |found: &Forgotten| {
+        !found.interpolant.support().iter().any(|var| is_dropped.contains(var.index()))
+    };
+    let offer = &|found: &Forgotten| _ = is_clean(found).then(|| offer(found));
     let is_by_resolution = matches!(method, ForgetMethod::Auto | ForgetMethod::Resolution);
     let found = run.stage("forget", |_| match &theory.clauses {
         // Dually to the DNF method, a universal quantifier only strikes literals from clauses.
@@ -33,16 +41,14 @@ pub fn forget(
             let struck = clauses.map_literals(|l| (!is_dropped[l.var().index()]).then_some(l));
             Ok(Forgotten::of_clauses(reduced(struck, settings)))
         }
-        _ if left => project(method, &theory.clone().negated(), dropped, true, settings),
-        _ => project(method, &theory, dropped, false, settings),
+        _ if left => project(method, &theory.clone().negated(), dropped, true, settings, offer),
+        _ => project(method, &theory, dropped, false, settings, offer),
     });
     let found = found.map_err(|stop| error(stop, method, task, settings, name))?;
     let is_flat = matches!(method, ForgetMethod::Dnf | ForgetMethod::Resolution);
-    let found = if is_flat || form != Form::Circuit { found } else { tidied(found, &mut run) };
-    if found.interpolant.support().iter().any(|var| is_dropped.contains(var.index())) {
-        return Err(Error::stray_atom(0));
-    }
-    Ok(found)
+    let found =
+        if is_flat || form != Form::Circuit { found } else { tidied(found, &mut run, offer) };
+    if is_clean(&found) { Ok(found) } else { Err(Error::stray_atom(0)) }
 }
 
 /// The projection of `theory`, or if `is_negated` its negation, in the form of the settings.
@@ -52,6 +58,7 @@ fn project(
     dropped: &[Var],
     is_negated: bool,
     settings: &Settings,
+    offer: Offer<Forgotten>,
 ) -> Result<Forgotten, Stop> {
     let clauses =
         |of_negation| normal_form::clauses(method, theory, dropped, of_negation, settings);
@@ -59,8 +66,12 @@ fn project(
         Form::Clauses => Forgotten::of_clauses(clauses(is_negated)?),
         Form::Cubes => Forgotten::of_clauses(clauses(!is_negated)?).negated(),
         Form::Circuit => {
-            let found = apply(method, theory, dropped, settings.size_limit, settings)?;
-            if is_negated { found.negated() } else { found }
+            let signed = |found: Forgotten| if is_negated { found.negated() } else { found };
+            let offer = &|found: &Forgotten| offer(&signed(found.clone()));
+            signed(match method {
+                ForgetMethod::Auto => by_any_method_offering(theory, dropped, settings, offer)?,
+                _ => apply(method, theory, dropped, settings.size_limit, settings)?,
+            })
         }
     })
 }
@@ -100,7 +111,11 @@ fn error(
 }
 
 /// An equivalent of the conjunction of the parts with only the variables that it depends on.
-pub fn forget_inessential(task: Task, settings: &Settings) -> Result<Forgotten, Error> {
+pub fn forget_inessential(
+    task: Task,
+    settings: &Settings,
+    offer: Offer<Forgotten>,
+) -> Result<Forgotten, Error> {
     let (mut theory, mut run) = (Theory::new(task, task.parts), Run::new(settings));
     let splitting = run.stage("decompose", |_| decompose::split(task, settings))?;
     let mut is_essential = vec![false; task.var_count];
@@ -124,7 +139,7 @@ pub fn forget_inessential(task: Task, settings: &Settings) -> Result<Forgotten, 
         Forgotten::of_formula(Interpolant::new(&theory.circuit, &roots))
     };
     let found = match settings.form {
-        Form::Circuit => tidied(found, &mut run),
+        Form::Circuit => tidied(found, &mut run, offer),
         Form::Clauses if found.clauses.is_some() => found,
         _ => {
             let Interpolant { circuit, roots, .. } = found.interpolant;
@@ -135,7 +150,7 @@ pub fn forget_inessential(task: Task, settings: &Settings) -> Result<Forgotten, 
                 var_count: task.var_count,
             };
             // No atom is left to forget, so none needs a name.
-            project(ForgetMethod::Auto, &theory, &[], false, settings).map_err(|stop| {
+            project(ForgetMethod::Auto, &theory, &[], false, settings, offer).map_err(|stop| {
                 error(stop, ForgetMethod::Auto, task, settings, &|_| String::new())
             })?
         }

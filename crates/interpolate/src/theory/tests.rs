@@ -41,9 +41,9 @@ fn work_on_chain((link, defined): (Link, usize), length: usize, as_clauses: bool
     }
     let (task, prefix) =
         (Task { circuit: &circuit, var_count, parts: &parts }, &Prefix(vec![0; var_count]));
-    let splitting = decompose(task, settings).unwrap();
+    let splitting = decompose(task, settings, &|_| {}).unwrap();
     assert_eq!(splitting.blocks.len(), 1);
-    let found = define_all(task, &vars, prefix, 100, settings).unwrap();
+    let found = define_all(task, &vars, prefix, 100, settings, &|_| {}).unwrap();
     assert_eq!((found.vars.len(), found.undecided.len()), (defined * length, 0));
     let formulas = circuit.import(&found.formulas.circuit, &found.formulas.roots);
     let task = Task { circuit: &circuit, var_count, parts: &parts };
@@ -66,7 +66,7 @@ fn a_nested_chain_is_one_block_at_sight() {
             });
             let task = Task { circuit: &circuit, var_count, parts: &[Part::Formula(root)] };
             let settings = Settings { effort: Effort::Fast, ..Settings::default() };
-            let splitting = decompose(task, &settings).unwrap();
+            let splitting = decompose(task, &settings, &|_| {}).unwrap();
             assert_eq!(splitting.blocks.len(), 1);
             splitting.work
         };
@@ -82,7 +82,8 @@ fn atoms_that_a_late_unit_fixes_need_no_test() {
         let (circuit, var_count) = (&Circuit::new(), length as usize);
         let (task, vars) = (Task { circuit, var_count, parts: &parts }, Var::range(var_count));
         let (prefix, settings) = (&Prefix(vec![0; var_count]), &Settings::default());
-        let found = define_all(task, &vars.collect::<Vec<_>>(), prefix, 100, settings).unwrap();
+        let found =
+            define_all(task, &vars.collect::<Vec<_>>(), prefix, 100, settings, &|_| {}).unwrap();
         assert_eq!(found.formulas.roots, vec![Edge::TRUE; var_count]);
         found.work
     };

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from os import PathLike
 from typing import TypedDict
 
 from . import _native
@@ -21,7 +22,8 @@ class Options(TypedDict, total=False):
         prefer: Do without all other atoms where that is possible.
         avoid: Do without these atoms where that is possible.
         costs: Use atoms of the least total cost, and then few gates. One not listed costs 1.
-        lemmas: Formulas to build the result on, where A implies them.
+            A path names a file of costs.
+        lemmas: Formulas to build the result on, where A implies them, or the path of a file.
         retention: Whether a session's interpolants keep the clauses of earlier ones: "on", "off",
             or by default "auto", which does so while A changes and B stays.
         parameters: Values for the tuning numbers and switches that `parameters()` lists.
@@ -40,8 +42,8 @@ class Options(TypedDict, total=False):
     form: Form
     prefer: Iterable[Atom] | None
     avoid: Iterable[Atom]
-    costs: ByAtom[int] | None
-    lemmas: Iterable[Operand]
+    costs: ByAtom[int] | PathLike[str] | None
+    lemmas: Iterable[Operand] | PathLike[str]
     retention: Retention
     parameters: Mapping[str, float]
     seed: int

@@ -102,7 +102,7 @@ class Problem:
     def certify(
         self, found: Interpolants, folder: str | PathLike[str], **options: Unpack[Options]
     ) -> None:
-        """Writes evidence for a result of this problem that any LRAT checker verifies."""
+        """Writes evidence for a result of this problem that an outside LRAT checker verifies."""
         if not isinstance(found, Interpolants):
             raise TypeError(f"found must be Interpolants, not {type(found).__name__}")
         self._problem.certify(found._found, folder, options)

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use self::lines::Lines;
 use self::netlist::{Netlist, Use};
 use super::Context;
-use crate::error::Result;
+use crate::error::{ReadError, Result};
 use crate::{AigerModel, Document, DocumentKind, Latch, Reset};
 
 /// The inputs of a binary file take no bytes, so they may outnumber its bytes by this much only.
@@ -28,6 +28,10 @@ pub(super) fn read_combinational(
     context: &mut Context,
 ) -> Result<Document> {
     let model = parse(bytes, context, true)?;
+    // Only a result with no formula has neither outputs nor inputs.
+    if model.outputs.is_empty() && model.bad.is_empty() && !model.inputs.is_empty() {
+        return Err(ReadError::malformed(1, "the circuit has no output, so it is no formula"));
+    }
     let names = &model.symbols.inputs;
     let taken: FxHashSet<&str> = names.values().map(String::as_str).collect();
     let roots = [&model.outputs[..], &model.bad].concat();
@@ -46,9 +50,6 @@ pub(super) fn read_combinational(
     });
     if let Some(name) = unnamed.filter(|_| !names.is_empty()) {
         context.warn(None, &format!("only some inputs have names; the rest are atoms like {name}"));
-    }
-    if roots.is_empty() {
-        context.warn(None, "the circuit has no output");
     }
     Ok(Document::of_formulas(DocumentKind::Aiger, roots))
 }

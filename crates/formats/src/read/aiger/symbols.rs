@@ -65,6 +65,14 @@ pub(super) fn read(
         };
         return Err(lines.malformed(format!("the symbol {} {fault}", excerpt(&line[..end]))));
     }
+    // A table that was cut would leave the later inputs as other atoms than they were.
+    let (named, count) = (symbols.inputs.len(), model.inputs.len());
+    let is_start = symbols.inputs.last_key_value().is_some_and(|(&last, _)| last + 1 == named);
+    let goes_on = has_comment || !symbols.outputs.is_empty() || !symbols.bad.is_empty();
+    if atoms && is_start && named < count && !goes_on {
+        let sign = format!("the file ends after the names of {named} of its {count} inputs");
+        context.truncation(lines.number, &sign)?;
+    }
     // Yosys, and ABC after it, sign their files in a comment. Ours have none, and mean a backslash.
     if has_comment {
         let Symbols { inputs, latches, outputs, bad, .. } = &mut symbols;

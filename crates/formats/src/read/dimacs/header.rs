@@ -4,7 +4,7 @@ use super::scanner::Scanner;
 use super::{Context, DEPENDENCIES, MAX_VAR, WEIGHTED};
 use crate::error::Result;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Header {
     pub line: u64,
     pub vars: u32,

@@ -17,7 +17,7 @@ use self::projection::Projection;
 use self::scanner::Scanner;
 use super::Context;
 use crate::error::{ReadError, Result};
-use crate::input::Stream;
+use crate::input::{Stream, decode_leniently};
 use crate::{Document, DocumentKind, Quantifier, XorCnf};
 
 pub(super) const MAX_VAR: u32 = i32::MAX as u32;
@@ -46,13 +46,15 @@ pub(super) fn read_with_comments(
     stream: Stream,
     vocabulary: &mut Vocabulary,
     context: &mut Context,
-    comments: Option<&mut Vec<(u64, Vec<u8>)>>,
+    comments: Option<&mut Vec<(u64, String)>>,
 ) -> Result<Document> {
     let mut reader = Reader {
         scanner: Scanner::new(stream),
         vocabulary,
         comments,
         header: None,
+        late_header: None,
+        empty_clause: None,
         prefix: Vec::new(),
         quantified: FxHashSet::default(),
         projection: Projection::default(),
@@ -76,8 +78,12 @@ pub(super) fn read_with_comments(
 struct Reader<'a> {
     scanner: Scanner<'a>,
     vocabulary: &'a mut Vocabulary,
-    comments: Option<&'a mut Vec<(u64, Vec<u8>)>>,
+    comments: Option<&'a mut Vec<(u64, String)>>,
     header: Option<Header>,
+    /// The line of a header that is repeated among the clauses.
+    late_header: Option<u64>,
+    /// The line of the last clause that is empty.
+    empty_clause: Option<u64>,
     prefix: Vec<(Quantifier, Vec<Var>)>,
     quantified: FxHashSet<Var>,
     projection: Projection,
@@ -134,16 +140,14 @@ impl Reader<'_> {
                     self.literal(number, byte == b'-', self.scanner.line)?;
                     self.scanner.skip_space();
                 }
-                b'c' | b'#' => self.comment(),
+                b'c' | b'#' => self.comment()?,
                 b'%' => self.percent(untouched && self.header.is_none())?,
                 b'p' if untouched && self.header.is_none() && self.prefix.is_empty() => {
                     let header = Header::read(&mut self.scanner)?;
                     self.grouped = header.groups.is_some();
                     self.header = Some(header);
                 }
-                b'p' if self.scanner.word().len() == 1 => {
-                    return Err(self.scanner.malformed("a header must come first, and only once"));
-                }
+                b'p' if self.scanner.word().len() == 1 => self.repeated_header(untouched)?,
                 b'e' | b'a' if untouched && !self.grouped && self.scanner.word().len() == 1 => {
                     let exists = byte.eq_ignore_ascii_case(&b'e');
                     self.block(if exists { Quantifier::Exists } else { Quantifier::Forall })?;
@@ -164,6 +168,20 @@ impl Reader<'_> {
                 _ => return Err(self.scanner.expected("a literal")),
             }
         }
+    }
+
+    /// Tools that add `c ind` lines to a file often write its header again.
+    fn repeated_header(&mut self, untouched: bool) -> Result<()> {
+        let Some(first) = self.header.filter(|_| !self.in_clause()) else {
+            return Err(self.scanner.malformed("the header must come before all clauses"));
+        };
+        let second = Header::read(&mut self.scanner)?;
+        if (Header { line: first.line, ..second }) != first {
+            let cause = format!("this header differs from that of line {}", first.line);
+            return Err(self.scanner.malformed(cause));
+        }
+        self.late_header = (!untouched).then_some(second.line);
+        Ok(())
     }
 
     fn in_clause(&self) -> bool {
@@ -192,6 +210,9 @@ impl Reader<'_> {
         self.literal_count += self.clause.len();
         if self.literal_count > Cnf::MAX_LITERALS || self.clause_count == u32::MAX {
             return Err(ReadError::malformed(line, "a file holds under 2^32 clauses and literals"));
+        }
+        if self.clause.is_empty() {
+            self.empty_clause = Some(line);
         }
         self.groups.current.push(&self.clause);
         self.clause.clear();
@@ -224,19 +245,25 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn comment(&mut self) {
+    fn comment(&mut self) -> Result<()> {
         let collected = self.comments.as_mut().filter(|_| self.header.is_none());
-        let head = self.scanner.ahead();
-        if collected.is_none() && !Projection::may_start(head) && !labels::may_start(head) {
-            return self.scanner.rest_of_line(|_| {});
+        // Bytes outside ASCII can only be spaces here, as in every other line.
+        let words = self.scanner.ahead().split(|byte| !byte.is_ascii_graphic());
+        let second = words.filter(|word| !word.is_empty()).nth(1).unwrap_or_default();
+        if collected.is_none() && !Projection::may_start(second) && !labels::may_start(second) {
+            self.scanner.rest_of_line(|_| {});
+            return Ok(());
         }
-        let mut comment = Vec::new();
-        self.scanner.rest_of_line(|piece| comment.extend(piece));
-        self.projection.note(&comment);
+        let mut bytes = Vec::new();
+        self.scanner.rest_of_line(|piece| bytes.extend(piece));
+        let comment = decode_leniently(&bytes);
+        let spaced = comment.replace('\u{a0}', " ");
+        self.projection.note(&spaced).map_err(|cause| self.scanner.malformed(cause))?;
         self.labels.extend(labels::parse(&comment));
         if let Some(comments) = collected {
             comments.push((self.scanner.line, comment));
         }
+        Ok(())
     }
 
     /// A comment, or if it stands alone the trailer of SATLIB, which a stray 0 may follow.
@@ -244,15 +271,14 @@ impl Reader<'_> {
         self.scanner.skip(1);
         self.scanner.skip_blanks();
         if at_start || !self.scanner.at_line_end() {
-            self.comment();
-            return Ok(());
+            return self.comment();
         }
         loop {
             self.scanner.skip_space();
             match self.scanner.word() {
                 [] => return Ok(()),
                 b"0" | [b'%'] => self.scanner.skip(1),
-                [b'c' | b'C' | b'#' | b'%', ..] => self.comment(),
+                [b'c' | b'C' | b'#' | b'%', ..] => self.comment()?,
                 _ => return Err(self.scanner.expected("nothing after the trailer `%`")),
             }
         }
@@ -312,15 +338,50 @@ impl Reader<'_> {
         }
     }
 
+    /// Whether each line could be a weight and then a clause. The weight 0 reads as an empty clause.
     fn may_have_weights(&self) -> bool {
-        let is_weighted =
-            |clause: &[Lit]| matches!(clause, [weight, _, ..] if weight.is_positive());
-        let clauses = &self.groups.current;
+        let mut clauses = self.groups.current.iter();
+        while let Some(clause) = clauses.next() {
+            match clause {
+                [weight, _, ..] if weight.is_positive() => {}
+                [] if clauses.next().is_some_and(|clause| !clause.is_empty()) => {}
+                _ => return false,
+            }
+        }
         !self.grouped
             && self.prefix.is_empty()
             && self.xor_lines.is_empty()
-            && !clauses.is_empty()
-            && clauses.iter().all(is_weighted)
+            && self.clause_count > 0
+    }
+
+    /// Refuses a file that does not fit its header in a way that suggests another meaning.
+    fn refuse_misreading(&self) -> Result<()> {
+        if self.header.is_none_or(|header| header.vars < self.largest_var)
+            && self.may_have_weights()
+        {
+            let cause = format!(
+                "every clause starts with a positive number, so this may be weighted CNF (MaxSAT), \
+                 which craig does not read; remove the weights, or if there are none give the \
+                 header `p cnf {} {}`",
+                self.largest_var, self.clause_count
+            );
+            return Err(ReadError::malformed(self.header.map_or(1, |header| header.line), cause));
+        }
+        let (line, doubt) = match (self.late_header, self.empty_clause) {
+            (Some(line), _) => (line, "a second file seems to start here"),
+            (_, Some(line)) => (line, "the empty clause here may be a stray 0"),
+            _ => return Ok(()),
+        };
+        match self.header {
+            Some(Header { clauses, .. }) if clauses < self.clause_count => {
+                let found = self.clause_count;
+                let cause = format!(
+                    "the header declares {clauses} clauses, but there are {found}: {doubt}"
+                );
+                Err(ReadError::malformed(line, cause))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn finish(mut self, context: &mut Context) -> Result<Document> {
@@ -331,13 +392,9 @@ impl Reader<'_> {
             clauses: self.clause_count,
             groups: Some(self.groups.largest),
         };
+        self.refuse_misreading()?;
         match self.header {
             Some(header) => header.warn_if_exceeded(found, context),
-            None if self.may_have_weights() => context.warn(
-                Some(1),
-                "there is no `p` header, and every clause starts with a positive number; if this \
-                 is weighted CNF (MaxSAT), its weights are being read as literals",
-            ),
             None => context.warn(Some(1), "there is no `p` header, so a cut would go unnoticed"),
         }
         let header = self.header.unwrap_or(found);
@@ -362,8 +419,10 @@ impl Reader<'_> {
         let (groups, file_positions) = self.groups.finish(count);
         let mut document = Document {
             declared_vars,
+            known_vars: declared_vars,
             prefix: self.prefix,
-            projection: self.projection.finish(),
+            shown: self.projection.shown,
+            independent: self.projection.independent,
             ..Document::new(kind, Vec::new())
         };
         if self.xor_lines.is_empty() {

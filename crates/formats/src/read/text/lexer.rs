@@ -127,12 +127,17 @@ impl<'a> Lexer<'a> {
                 }
                 Some('\r') if chars.as_str().starts_with('\n') => {}
                 Some('\n' | '\r') => lines += 1,
-                Some(c) if c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}') => {}
+                Some(c) if is_blank(c) => {}
                 _ => return lines,
             }
             self.rest = chars.as_str();
         }
     }
+}
+
+/// White space, the byte-order mark of a concatenated file, or the end-of-file mark of DOS.
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}')
 }
 
 fn split_token(text: &str) -> std::result::Result<(Token<'_>, &str), String> {

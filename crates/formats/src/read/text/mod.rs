@@ -5,9 +5,11 @@ mod lexer;
 use craig_logic::{Atom, Edge, QuantifyError, Var, Workspace};
 use rustc_hash::FxHashMap;
 
+pub(super) use self::lexer::is_blank;
 use self::lexer::{Connective, Lexer, Token};
+use super::require_depth;
 use crate::error::{ReadError, ReadErrorKind, Result};
-use crate::{Quantifier, ReadOptions};
+use crate::{Document, DocumentKind, Quantifier, ReadOptions};
 
 /// The formulas of `text`: at least one, and exactly one unless there may be `several`.
 pub(super) fn parse(
@@ -15,7 +17,7 @@ pub(super) fn parse(
     workspace: &mut Workspace,
     options: &ReadOptions,
     several: bool,
-) -> Result<Vec<Edge>> {
+) -> Result<Document> {
     let mut parser = Parser {
         lexer: Lexer::new(text)?,
         workspace,
@@ -30,7 +32,11 @@ pub(super) fn parse(
     loop {
         roots.push(parser.formula()?);
         if !parser.lexer.accept(&Token::Semicolon)? || parser.lexer.token == Token::End {
-            return Ok(roots);
+            let expanded_gates = options.size_limit - parser.gates_left;
+            return Ok(Document {
+                expanded_gates,
+                ..Document::of_formulas(DocumentKind::Text, roots)
+            });
         }
         if !several {
             return Err(parser.lexer.expected("only one formula, and so nothing after `;`"));
@@ -153,6 +159,7 @@ impl<'a> Parser<'a> {
         loop {
             self.steps += 1;
             self.options.interrupt.poll(self.steps)?;
+            require_depth(self.stack.len(), self.lexer.line)?;
             let value = match self.lexer.token {
                 Token::Name(name) => match self.bindings.get(name) {
                     Some(&value) => value,

@@ -19,7 +19,7 @@ use crate::run::tuning::exponential::{FIRST_ROUND_PER_GATE, FREE_SIZE, GROWTH, S
 use crate::run::{Allowance, ForgetMethod, Limited, Settings};
 
 /// A formula with some variables forgotten.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Forgotten {
     /// The one formula.
     pub interpolant: Interpolant,
@@ -58,8 +58,19 @@ pub(crate) fn by_any_method(
     dropped: &[Var],
     settings: &Settings,
 ) -> Limited<Forgotten> {
+    by_any_method_offering(theory, dropped, settings, &|_| {})
+}
+
+/// Like [`by_any_method`], and shows `offer` each best result so far, while other methods are tried.
+pub(crate) fn by_any_method_offering(
+    theory: &Theory,
+    dropped: &[Var],
+    settings: &Settings,
+    offer: &dyn Fn(&Forgotten),
+) -> Limited<Forgotten> {
     let literals = theory.clauses.as_ref().map(|clauses| clauses.literals().len());
     let by = |method, limit| apply(method, theory, dropped, limit, settings);
+    let gates = |found: &Forgotten| found.interpolant.gates();
     let methods: [&dyn Fn(usize) -> Limited<Forgotten>; 4] = [
         &|limit| by(ForgetMethod::Resolution, limit),
         &|limit| by_slicing(theory, dropped, limit, settings),
@@ -67,22 +78,24 @@ pub(crate) fn by_any_method(
         &|limit| by(ForgetMethod::Enumerate, limit),
     ];
     for limit in rounds(theory, settings) {
-        let mut results = Vec::new();
+        let mut best: Option<Forgotten> = None;
         // The first two are for clauses.
         for method in &methods[if literals.is_some() { 0 } else { 2 }..] {
             // Once there is a result, a hard first model is not worth waiting for.
-            let limit = if results.is_empty() { limit } else { limit / 2 };
+            let limit = if best.is_none() { limit } else { limit / 2 };
             let is_short = |clauses: &Cnf| Some(clauses.literals().len()) <= literals;
             match method(limit) {
                 Ok(found) if found.clauses.as_ref().is_some_and(is_short) => return Ok(found),
-                Ok(found) => results.push(found),
-                Err(QuantifyError::Interrupted(cause)) if results.is_empty() => {
+                Ok(found) if best.as_ref().is_none_or(|best| gates(&found) < gates(best)) => {
+                    offer(best.insert(found));
+                }
+                Err(QuantifyError::Interrupted(cause)) if best.is_none() => {
                     return Err(cause.into());
                 }
-                Err(_) => {}
+                _ => {}
             }
         }
-        if let Some(smallest) = results.into_iter().min_by_key(|found| found.interpolant.gates()) {
+        if let Some(smallest) = best {
             return Ok(smallest);
         }
     }

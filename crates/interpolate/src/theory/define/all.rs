@@ -13,16 +13,16 @@ use super::witness::{Role, Walk};
 use crate::compact::compact_by_size;
 use crate::problem::{Allowed, Confined, Interpolant, Task};
 use crate::run::{Error, Run, Settings, solver_for};
-use crate::theory::conjuncts;
+use crate::theory::{Offer, conjuncts};
 
 /// Definitions of some variables by the undefined ones.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Definitions {
     /// The defined variables, each after those that its definition was built on.
     pub vars: Vec<Var>,
     /// Their definitions.
     pub formulas: Interpolant,
-    /// The variables whose test ran out of budget or was interrupted.
+    /// The variables whose test ran out of budget, or was not made because of a limit.
     pub undecided: Vec<Var>,
     /// What the solvers spent.
     pub work: u64,
@@ -44,6 +44,7 @@ pub fn define_all(
     prefix: &Prefix,
     conflicts: u64,
     settings: &Settings,
+    offer: Offer<Definitions>,
 ) -> Result<Definitions, Error> {
     let mut run = Run::new(settings);
     let budget = Budget::conflicts(conflicts.max(1));
@@ -68,6 +69,7 @@ pub fn define_all(
         graph.define(var, formula);
     }
     let (mut undecided, mut padoa) = (Vec::new(), None);
+    let node_limit = graph.circuit.node_count().saturating_add(settings.size_limit);
     run.stage("define", |_| {
         match status {
             Status::Satisfiable => {
@@ -84,7 +86,7 @@ pub fn define_all(
             if !walk.is_open(var) {
                 continue;
             }
-            if settings.interrupt.is_raised() {
+            if settings.interrupt.is_raised() || graph.circuit.node_count() > node_limit {
                 undecided.push(var);
                 continue;
             }
@@ -105,7 +107,10 @@ pub fn define_all(
         }
     });
     let work = solver.work() + padoa.map_or(0, |padoa| padoa.work());
-    let (vars, interpolant) = graph.unfold();
+    let (vars, formulas) = graph.unfold();
+    let found = Definitions { vars, formulas, undecided, work };
+    offer(&found);
+    let Definitions { vars, formulas: interpolant, undecided, work } = found;
     let mut undefined = candidates.to_vec();
     undefined.retain(|var| graph.formulas[var.index()].is_none());
     let allowed = &Allowed::under_prefix(prefix, &vars, &undefined);
