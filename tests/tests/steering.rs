@@ -139,8 +139,8 @@ fn steered_lyndon_interpolants_keep_their_polarities() {
     for (parts, parents, options, mut rng) in cases(80) {
         let mut problem = problem_of(&parts);
         problem.set_shape(Shape::tree(parents.clone()));
-        let options =
-            options.lyndon(true).form(*rng.choice(Form::ALL).unwrap()).avoid_atoms([rng.u32(1..9)]);
+        let options = options.lyndon(true).form(*rng.choice(Form::ALL).unwrap());
+        let options = options.avoid_atoms(rng.choice(problem.atoms()));
         match problem.interpolate(&options.strength(*rng.choice(Strength::ALL).unwrap())) {
             Err(Error::SizeLimit(_)) => {}
             outcome => {
@@ -188,7 +188,7 @@ fn lemmas_that_suffice_are_the_result_and_wrong_ones_do_no_harm() {
             .unwrap()
             .to_string()
     };
-    assert_eq!(with(&["!q", "a", "unknown", "p", "r", "p | q"]), "p & r");
+    assert_eq!(with(&["!q", "a", "b", "p", "r", "p | q"]), "p & r");
     assert_eq!(with(&["q"]), "q");
 }
 
@@ -223,8 +223,9 @@ fn the_cost_is_the_least_of_all_sets_of_atoms_that_suffice() {
         let cost = |atom: u32| u64::from(costs.get(atom as usize - 1).map_or(1, |&(_, cost)| cost));
         let options = Options::new().effort([Effort::Fast, Effort::Normal][rng.usize(..2)]);
         let problem = craig_tests::problem_of(&parts);
+        let known = costs.iter().copied().filter(|&(atom, _)| problem.knows(&atom.into()));
         let Some(found) =
-            problem.interpolate(&options.clone().costs(costs.clone())).unwrap().interpolants()
+            problem.interpolate(&options.clone().costs(known)).unwrap().interpolants()
         else {
             assert_ne!(conjunction(&parts), 0);
             continue;
@@ -258,15 +259,15 @@ fn the_cost_is_the_least_of_all_sets_of_atoms_that_suffice() {
 
 #[test]
 fn a_wish_that_changes_nothing_leaves_the_result_as_it_is() {
-    let absent_lemma = ["absent".parse().unwrap()];
+    let false_lemma = [Store::new().constant(false)];
     for (parts, parents, options, _) in cases(40) {
         let Some(plain) = interpolate(&parts, &parents, &options, false) else { continue };
         let mut unused = atoms(&parts);
         unused.retain(|atom| {
             plain.iter().all(|found| literals(found).iter().all(|l| l.abs() != *atom))
         });
-        let unused = unused.into_iter().map(i32::unsigned_abs).chain([99_999]);
-        for wished in [options.clone().avoid_atoms(unused), options.lemmas(&absent_lemma)] {
+        let unused = unused.into_iter().map(i32::unsigned_abs);
+        for wished in [options.clone().avoid_atoms(unused), options.lemmas(&false_lemma)] {
             assert_eq!(interpolate(&parts, &parents, &wished, false).unwrap(), plain);
         }
     }
