@@ -24,7 +24,7 @@ pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> 
 }
 
 /// Where a result goes, and in which format.
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Output")]
 pub struct Destination {
     /// Write the result to this file, which is replaced whole or not at all; .gz, .xz and .bz2

@@ -107,6 +107,25 @@ fn definitions_are_over_the_independent_or_shown_variables() {
 }
 
 #[test]
+fn definitions_outlast_a_limit_that_ends_their_check() {
+    // A gate stands beside 14 pigeons in 13 holes, which no search gets through.
+    let sits = |pigeon: u32, hole: u32| format!("p{pigeon}_{hole}");
+    let mut lines = vec!["x <-> y & z".to_owned()];
+    for pigeon in 0..14 {
+        lines.push((0..13).map(|hole| sits(pigeon, hole)).collect::<Vec<_>>().join(" | "));
+        for (other, hole) in (0..pigeon).flat_map(|other| (0..13).map(move |h| (other, h))) {
+            lines.push(format!("!{} | !{}", sits(pigeon, hole), sits(other, hole)));
+        }
+    }
+    let shell = Shell::with_files(&[("f", &lines.join("\n"))]);
+    let output = shell.run("craig define f --all --check --budget 1000000000 --time-limit 1", 0);
+    assert!(
+        output.contains("% x\ny & z") && output.contains("the result is unchecked"),
+        "{output}"
+    );
+}
+
+#[test]
 fn the_size_limit_bounds_the_quantifiers_of_all_inputs_together() {
     let formula = |n| format!("-e 'exists x. (x | a{n} | b{n}) & (!x | c{n} | d{n})'");
     let formulas: Vec<String> = (0..20).map(formula).collect();

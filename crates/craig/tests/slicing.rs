@@ -1,10 +1,12 @@
 //! Forgetting into clauses and cubes, against truth tables and against another solver.
 
+use std::cell::Cell;
 use std::collections::HashSet;
 
 use batsat::{BasicSolver, Lit, SolverInterface, Var, lbool};
 use craig::{
-    Atom, Error, Forget, ForgetMethod, Form, Format, Formula, Interrupt, Options, Problem, Source,
+    Atom, Block, Definitions, Error, Forget, ForgetMethod, Form, Format, Formula, Interrupt,
+    Options, Problem, Source, UniformInterpolant,
 };
 use fastrand::Rng;
 
@@ -192,4 +194,57 @@ fn a_slice_lists_its_variables_and_the_size_limit_names_the_one_that_is_too_cost
     slice.write(&mut written, Format::Cnf).unwrap();
     let expected = "c p show 1 2 3 163 0\nc 1 hub\nc 2 first\nc 163 free\np cnf 163 1\n1 2 3 0\n";
     assert_eq!(String::from_utf8(written).unwrap(), expected);
+}
+
+#[test]
+fn each_result_that_is_offered_before_compaction_is_right() {
+    let offers = Cell::new(0);
+    for seed in 0..100 {
+        let (clauses, left) = (feature_model(&mut Rng::with_seed(seed), 8), seed % 2 == 0);
+        let mut problem = problem_of(&clauses);
+        // A part that is negated twice is a formula, on which several methods are tried.
+        (0..seed % 3 / 2 * 2).for_each(|_| problem.negate(0).unwrap());
+        let judge = |is_right: &dyn Fn(u32) -> bool| {
+            assert!((0..1 << 8).all(is_right), "seed {seed}");
+            offers.update(|count| count + 1);
+        };
+        let projection =
+            |row: u32| (0..8).any(|low| holds(&clauses, row & !7 | low) != left) != left;
+        let (forget, options) = (Forget::atoms(1..=3).left(left), &Options::new());
+        let offer = |found: UniformInterpolant| {
+            judge(&|row| value(found.formula(), row) == projection(row))
+        };
+        problem.forget_offering(&forget, options, Some(&offer)).unwrap();
+        let offer = |blocks: Vec<Block>| {
+            judge(&|row| {
+                blocks.iter().all(|block| value(&block.axiom, row)) == holds(&clauses, row)
+            });
+        };
+        problem.decompose_offering(options, Some(&offer)).unwrap();
+        let offer = |found: Definitions| {
+            let agree = |row: u32| {
+                let defined =
+                    found.atoms.iter().map(|atom| row >> (atom.number().unwrap() - 1) & 1 == 1);
+                defined.eq(found.formulas.iter().map(|formula| value(formula, row)))
+            };
+            judge(&|row| !holds(&clauses, row) || agree(row));
+        };
+        problem.define_all_offering(options, Some(&offer)).unwrap();
+    }
+    assert!(offers.get() > 300, "{offers:?}");
+}
+
+#[test]
+fn the_size_limit_bounds_the_cofactors_of_a_decomposition() {
+    let step = |at: usize| {
+        format!(
+            "let t{at} = t{} {} (x{at} ^ x{}) in ",
+            at - 1,
+            ["&", "|", "^"][at % 3],
+            at * 7 % 40
+        )
+    };
+    let problem = Problem::from_formulas([(1..40).map(step).collect::<String>() + "t39"]).unwrap();
+    assert!(problem.decompose(&Options::new()).is_ok());
+    assert!(matches!(problem.decompose(&Options::new().size_limit(20)), Err(Error::SizeLimit(_))));
 }

@@ -2,11 +2,13 @@
 
 use craig::{Block, Effort, Formula, Outputs};
 
+use super::forget::note_limit;
 use crate::exit::{Exit, Result};
 use crate::guard::Files;
 use crate::inputs::{Inputs, choice};
 use crate::limits::Limits;
 use crate::output::Destination;
+use crate::watchdog;
 
 /// Split a theory into the finest blocks of atoms, with an axiom for each
 #[derive(clap::Args)]
@@ -32,12 +34,20 @@ pub fn run(args: &Args) -> Result {
     args.destination.guard(Files::reading(args.inputs.paths()))?;
     let options = args.limits.start().effort(args.effort);
     let problem = args.inputs.read(&options)?;
-    let blocks = problem.decompose(&options)?;
     let name = |block: &Block| {
         let names = block.atoms.iter().map(|atom| args.destination.name_of(atom, &problem));
         names.collect::<Vec<_>>().join(",")
     };
-    let axioms: Vec<Formula> = blocks.iter().map(|block| block.axiom.clone()).collect();
-    args.destination.deliver(&axioms, &Outputs::new(&axioms).named(blocks.iter().map(name)))?;
-    Ok(Exit::Success)
+    let delivery = |blocks: Vec<Block>| {
+        let (destination, options) = (args.destination.clone(), options.clone());
+        let (names, axioms): (Vec<String>, Vec<Formula>) =
+            blocks.into_iter().map(|block| (name(&block), block.axiom)).unzip();
+        move || {
+            note_limit(&options);
+            destination.deliver(&axioms, &Outputs::new(&axioms).named(names))?;
+            Ok(Exit::Success)
+        }
+    };
+    let offer = |blocks| watchdog::offer(delivery(blocks));
+    delivery(problem.decompose_offering(&options, Some(&offer))?)()
 }

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use clap::ArgGroup;
 use craig::{
-    Atom, Definability, Effort, Formula, Options, Outputs, Problem, Source, Store, System, Verdict,
+    Atom, Definability, Definitions, Effort, Formula, Options, Outputs, Problem, Source, Store,
+    System, Verdict,
 };
 
+use super::forget::note_limit;
 use crate::console::{note, show_stage};
 use crate::exit::{Exit, Failure, Result};
 use crate::guard::Files;
@@ -14,6 +16,10 @@ use crate::inputs::{AtomList, Inputs, choice};
 use crate::limits::Limits;
 use crate::output::{self, Destination};
 use crate::steering::with_costs;
+use crate::watchdog;
+
+const UNCHECKED: &str =
+    "note: the limit came before the end of --check, so the result is unchecked";
 
 /// Find explicit definitions of what a theory defines implicitly
 #[derive(clap::Args)]
@@ -97,7 +103,9 @@ fn define(args: &Args, target: &str, mut problem: Problem, options: &Options) ->
             return Ok(Exit::Satisfiable);
         }
     };
+    let delivery = |notes| delivery(args, options, vec![definition.clone()], Vec::new(), notes);
     if args.check {
+        watchdog::offer(delivery(vec![UNCHECKED.into()]));
         problem.add_formula(&(&target ^ &definition));
         if definition.atoms().iter().any(|atom| !using.contains(atom))
             || matches!(problem.solve(&options.clone().matrix_only(true))?, Verdict::Satisfiable(_))
@@ -105,29 +113,51 @@ fn define(args: &Args, target: &str, mut problem: Problem, options: &Options) ->
             return Err(failed_check(&target));
         }
     }
-    let formulas = [definition];
-    args.destination.deliver(&formulas, &Outputs::new(&formulas))?;
-    Ok(Exit::Success)
+    delivery(Vec::new())()
 }
 
 fn define_all(args: &Args, problem: &Problem, options: &Options) -> Result {
-    let found = problem.define_all(options)?;
+    let total = problem.atoms().len();
+    let delivery = |found: Definitions, is_checked: bool| {
+        let checked = if is_checked { " and checked" } else { "" };
+        let mut notes =
+            vec![format!("{} of {total} atoms are defined{checked}", found.atoms.len())];
+        if let count @ 1.. = found.undecided.len() {
+            notes.push(format!(
+                "note: {count} more were not decided within --budget and the limits"
+            ));
+        }
+        notes.extend((args.check && !is_checked).then(|| UNCHECKED.into()));
+        let names = found.atoms.iter().map(|atom| args.destination.name_of(atom, problem));
+        delivery(args, options, found.formulas, names.collect(), notes)
+    };
+    let offer = |found| watchdog::offer(delivery(found, false));
+    let found = problem.define_all_offering(options, Some(&offer))?;
     if args.check {
+        offer(found.clone());
         show_stage("check");
         if let Some(atom) = problem.check_definitions(&found, options)? {
             return Err(failed_check(&atom));
         }
     }
-    let (defined, total) = (found.atoms.len(), problem.atoms().len());
-    let checked = if args.check { " and checked" } else { "" };
-    note(format_args!("{defined} of {total} atoms are defined{checked}"));
-    if !found.undecided.is_empty() {
-        let count = found.undecided.len();
-        note(format_args!("note: {count} more were not decided within --budget and the limits"));
+    delivery(found, args.check)()
+}
+
+/// What delivers `formulas` after some `notes`, on this thread or on that of the watchdog.
+fn delivery(
+    args: &Args,
+    options: &Options,
+    formulas: Vec<Formula>,
+    names: Vec<String>,
+    notes: Vec<String>,
+) -> impl FnOnce() -> Result + use<> {
+    let (destination, options) = (args.destination.clone(), options.clone());
+    move || {
+        note_limit(&options);
+        notes.into_iter().for_each(note);
+        destination.deliver(&formulas, &Outputs::new(&formulas).named(names))?;
+        Ok(Exit::Success)
     }
-    let names = found.atoms.iter().map(|atom| args.destination.name_of(atom, problem));
-    args.destination.deliver(&found.formulas, &Outputs::new(&found.formulas).named(names))?;
-    Ok(Exit::Success)
 }
 
 fn failed_check(target: &impl std::fmt::Display) -> Failure {

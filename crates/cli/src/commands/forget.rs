@@ -1,7 +1,9 @@
 //! `craig forget`.
 
 use clap::ArgGroup;
-use craig::{Effort, Forget, ForgetMethod, Form, Format, Outputs};
+use craig::{
+    Effort, Forget, ForgetMethod, Form, Format, Options, Outputs, Problem, UniformInterpolant,
+};
 
 use crate::console::note;
 use crate::exit::{Exit, Result, reason};
@@ -65,28 +67,47 @@ pub fn run(args: &Args) -> Result {
         _ if args.inessential => Forget::inessential(),
         _ => Forget::declared(),
     };
-    let found = problem.forget(&forget.left(args.left).method(args.method), &options)?;
+    let forget = forget.left(args.left).method(args.method);
+    let delivery = |found| delivery(args, &problem, &options, found);
+    let offer = |found| watchdog::offer(delivery(found));
+    delivery(problem.forget_offering(&forget, &options, Some(&offer))?)()
+}
+
+/// What delivers `found`, on this thread or on that of the watchdog.
+fn delivery(
+    args: &Args,
+    problem: &Problem,
+    options: &Options,
+    found: UniformInterpolant,
+) -> impl FnOnce() -> Result + use<> {
+    let (destination, options, form) = (args.destination.clone(), options.clone(), args.form);
+    let is_cnf = (0..problem.part_count()).all(|part| problem.clause_count(part).is_some());
+    let is_chosen = destination.has_named_format()
+        || destination.path().and_then(Format::from_extension).is_some();
+    let asks_for_clauses =
+        form == Form::Clauses || form == Form::default() && args.method == ForgetMethod::Resolution;
+    let wants_cnf = destination.format() == Format::Cnf
+        || !is_chosen && is_cnf && !destination.wants_names() && asks_for_clauses;
+    move || {
+        note_limit(&options);
+        match destination.path() {
+            _ if !wants_cnf || !found.has_clauses() => {
+                if wants_cnf {
+                    note("note: these clauses define a circuit; --form clauses gives plain ones");
+                }
+                let formulas = std::slice::from_ref(found.formula());
+                destination.deliver(formulas, &Outputs::new(formulas).form(form))?;
+            }
+            Some(path) => watchdog::deliver(true, || found.save(path, Format::Cnf))?,
+            None => output::print(|out| found.write(out, Format::Cnf))?,
+        }
+        Ok(Exit::Success)
+    }
+}
+
+/// Tells the user if a limit has come before the result is delivered.
+pub fn note_limit(options: &Options) {
     if options.is_interrupted() {
         note(format_args!("note: {}; the result is right, but may not be the smallest", reason()));
     }
-    let path = args.destination.path();
-    let is_cnf = (0..problem.part_count()).all(|part| problem.clause_count(part).is_some());
-    let is_chosen =
-        args.destination.has_named_format() || path.and_then(Format::from_extension).is_some();
-    let asks_for_clauses = args.form == Form::Clauses
-        || args.form == Form::default() && args.method == ForgetMethod::Resolution;
-    let wants_cnf = args.destination.format() == Format::Cnf
-        || !is_chosen && is_cnf && !args.destination.wants_names() && asks_for_clauses;
-    match path {
-        _ if !wants_cnf || !found.has_clauses() => {
-            if wants_cnf {
-                note("note: these clauses define a circuit; --form clauses gives plain ones");
-            }
-            let formulas = std::slice::from_ref(found.formula());
-            args.destination.deliver(formulas, &Outputs::new(formulas).form(args.form))?;
-        }
-        Some(path) => watchdog::deliver(true, || found.save(path, Format::Cnf))?,
-        None => output::print(|out| found.write(out, Format::Cnf))?,
-    }
-    Ok(Exit::Success)
 }
