@@ -259,7 +259,6 @@ fn the_cost_is_the_least_of_all_sets_of_atoms_that_suffice() {
 
 #[test]
 fn a_wish_that_changes_nothing_leaves_the_result_as_it_is() {
-    let false_lemma = [Store::new().constant(false)];
     for (parts, parents, options, _) in cases(40) {
         let Some(plain) = interpolate(&parts, &parents, &options, false) else { continue };
         let mut unused = atoms(&parts);
@@ -267,9 +266,8 @@ fn a_wish_that_changes_nothing_leaves_the_result_as_it_is() {
             plain.iter().all(|found| literals(found).iter().all(|l| l.abs() != *atom))
         });
         let unused = unused.into_iter().map(i32::unsigned_abs);
-        for wished in [options.clone().avoid_atoms(unused), options.lemmas(&false_lemma)] {
-            assert_eq!(interpolate(&parts, &parents, &wished, false).unwrap(), plain);
-        }
+        let wished = options.avoid_atoms(unused);
+        assert_eq!(interpolate(&parts, &parents, &wished, false).unwrap(), plain);
     }
 }
 

@@ -74,6 +74,13 @@ fn random_theory(rng: &mut Rng) -> Vec<Sample> {
     parts
 }
 
+/// The problem of `parts`, in which any atom may be named.
+fn declaring_all_atoms(parts: &[Sample]) -> Problem {
+    let (mut problem, header) = (problem_of(parts), format!("p cnf {ATOMS} 0"));
+    problem.read(Source::bytes("header", header.as_bytes()), &Options::new()).unwrap();
+    problem
+}
+
 fn random_effort(rng: &mut Rng) -> Options {
     Options::new().effort(if rng.bool() { Effort::Fast } else { Effort::Normal })
 }
@@ -83,7 +90,7 @@ fn every_method_gives_the_projection() {
     for seed in 0..1500 {
         let rng = &mut Rng::with_seed(seed);
         let (parts, kept, left) = (random_theory(rng), random_atoms(rng), rng.bool());
-        let (problem, theory) = (problem_of(&parts), conjunction(&parts));
+        let (problem, theory) = (declaring_all_atoms(&parts), conjunction(&parts));
         let keep = |atom| kept.contains(&atom);
         let expected = if left { !project(!theory, keep) } else { project(theory, keep) };
         let dropped = (1..=ATOMS).filter(|&atom| !keep(atom as i32));
@@ -231,7 +238,7 @@ fn a_target_is_defined_or_two_models_differ_on_it() {
         let (theory, is_used) = (conjunction(&parts), |atom| using.contains(&atom));
         let options = Options::new().system(*rng.choice(System::ALL).unwrap());
         let formula: Formula = target.text.parse().unwrap();
-        match problem_of(&parts).define(&formula, as_atoms(&using), &options).unwrap() {
+        match declaring_all_atoms(&parts).define(&formula, as_atoms(&using), &options).unwrap() {
             Definability::Defined(definition) => {
                 let (table, literals) = read_back(&definition);
                 assert_eq!(theory & (table ^ target.table), 0, "seed {seed}");

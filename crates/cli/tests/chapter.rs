@@ -36,7 +36,7 @@ fn forget_takes_atoms_ranges_and_sides() {
     assert_prints("p & (q | !q)", "forget  in  --inessential", "p\n");
     assert_prints("1 & 2 & 3", "forget  in  --drop  2-2000000000", "1\n");
     assert_prints("p & q", "forget  in  --keep=", "true\n");
-    assert_fails("p", "forget  in  --drop  z", 0, "no atom `z`");
+    assert_fails("p", "forget  in  --drop  z", 2, "no atom `z`");
     assert_fails("p", "forget  in", 2, "--keep");
     assert_fails("p", "forget  in  --drop  5-3", 2, "empty");
     let line = "forget  in  --drop  p  --method  dnf  --size-limit  5";
@@ -70,7 +70,7 @@ fn define_gives_a_definition_or_two_models() {
 fn define_all_follows_the_quantifiers() {
     let qdimacs = |prefix: &str| format!("p cnf 2 2\n{prefix}\n1 2 0\n-1 -2 0\n");
     assert_prints(&qdimacs("a 2 0\ne 1 0"), "define  in  --all  --check", "% 1\n!2\n");
-    assert_prints(&qdimacs("e 1 0\na 2 0"), "define  in  --all  --check", "");
+    assert_prints(&qdimacs("e 1 0\na 2 0"), "define  in  --all  --check", "% no formulas\n");
     let (_, aiger, _) = craig_in(&with_file(&qdimacs("")), "define  in  --all  --format  aag");
     assert!(aiger.contains("i0 1\no0 2\n"), "{aiger}");
 }

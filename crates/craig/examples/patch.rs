@@ -46,7 +46,10 @@ fn run([faulty, correct, costs]: [Source; 3], destination: Option<&str>) -> Resu
         let tied = faulty.patched(wire, &store.constant(value));
         problem.add_formula(&(&signals & tied.differs_from(&correct, &store)));
     }
-    let found = match problem.interpolate(&options.clone().costs(costs.read_costs(&options)?))? {
+    // Any port may have a cost, even one that no patch can read, so the store must know them all.
+    faulty.inputs.iter().chain(faulty.outputs.keys()).for_each(|port| _ = store.atom(port));
+    let costs = problem.read_costs(costs, &options)?;
+    let found = match problem.interpolate(&options.clone().costs(costs))? {
         Outcome::Interpolants(found) => found,
         Outcome::Satisfiable(model) => {
             println!("no value of {wire} is right at {model}");

@@ -56,6 +56,7 @@ fn every_method_side_and_form_gives_the_projection_in_that_form() {
         let mut clauses = feature_model(rng, ATOMS as i32);
         clauses.retain(|_| rng.u8(..5) > 0);
         let mut problem = problem_of(&clauses);
+        problem.read(Source::bytes("header", b"p cnf 8 0"), &Options::new()).unwrap();
         // A negated part is a formula, which has no clauses of its own.
         let is_negated = rng.u8(..3) == 0;
         if is_negated {
