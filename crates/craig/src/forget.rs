@@ -108,19 +108,11 @@ impl Problem {
         options: &Options,
         offer: Offer<UniformInterpolant>,
     ) -> Result<UniformInterpolant> {
-        let is_inessential = matches!(forget.atoms, Selection::Inessential);
-        // An outermost existential block can be forgotten with the rest, by the chosen method.
-        let (problem, mut dropped) = if forget.left || is_inessential {
-            (self.expanded(options)?, Vec::new())
-        } else {
-            self.skolemized(options)?
-        };
-        match (&forget.atoms, &self.projection) {
-            (Selection::Drop(atoms), _) => dropped.extend(problem.find_vars(atoms)?),
+        // The atoms are looked up first, so that a misspelt one does not wait for an expansion.
+        let (listed, are_kept) = match (&forget.atoms, &self.projection) {
+            (Selection::Drop(atoms), _) => (self.find_vars(atoms)?, false),
             (Selection::Keep(atoms), _) | (Selection::Declared, Some(atoms)) => {
-                let kept = problem.find_vars(atoms)?;
-                dropped
-                    .extend(problem.vars().iter().filter(|var| kept.binary_search(var).is_err()));
+                (self.find_vars(atoms)?, true)
             }
             (Selection::Declared, None) if !self.is_quantified(options) => {
                 return Err(Error::invalid(
@@ -128,7 +120,19 @@ impl Problem {
                      name atoms with --keep or --drop",
                 ));
             }
-            (Selection::Declared | Selection::Inessential, _) => {}
+            (Selection::Declared | Selection::Inessential, _) => (Vec::new(), false),
+        };
+        let is_inessential = matches!(forget.atoms, Selection::Inessential);
+        // An outermost existential block can be forgotten with the rest, by the chosen method.
+        let (problem, mut dropped) = if forget.left || is_inessential {
+            (self.expanded(options)?, Vec::new())
+        } else {
+            self.skolemized(options)?
+        };
+        if are_kept {
+            dropped.extend(problem.vars().iter().filter(|var| listed.binary_search(var).is_err()));
+        } else {
+            dropped.extend(listed);
         }
         dropped.sort_unstable();
         dropped.dedup();

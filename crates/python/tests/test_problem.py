@@ -57,7 +57,7 @@ def test_steering() -> None:
     sides = "p & q & r", "!p & !q & !r"
     assert str(craig.interpolate(*sides, avoid={"p", "r"})) == "q"
     assert str(craig.interpolate(*sides, prefer=["r"])) == "r"
-    assert str(craig.interpolate(*sides, lemmas=["p | q", "s"])) == "p | q"
+    assert str(craig.interpolate(*sides, lemmas=["p | q", "!r"])) == "p | q"
     assert len(craig.interpolate(*sides, strength="stronger").to_clauses()) == 3
     for parts in contradictory(2):
         found = craig.interpolate_sequence(parts, form="cubes")
