@@ -61,7 +61,9 @@ fn read(source: Source, problem: Option<&Problem>, options: &Options) -> Result<
         }
         Ok(())
     })?;
-    warnings.iter().for_each(|warning| options.on_warning.notify(warning));
+    for warning in &warnings {
+        options.on_warning.notify(warning);
+    }
     Ok(costs)
 }
 

@@ -213,7 +213,7 @@ fn each_result_that_is_offered_before_compaction_is_right() {
             |row: u32| (0..8).any(|low| holds(&clauses, row & !7 | low) != left) != left;
         let (forget, options) = (Forget::atoms(1..=3).left(left), &Options::new());
         let offer = |found: UniformInterpolant| {
-            judge(&|row| value(found.formula(), row) == projection(row))
+            judge(&|row| value(found.formula(), row) == projection(row));
         };
         problem.forget_offering(&forget, options, Some(&offer)).unwrap();
         let offer = |blocks: Vec<Block>| {

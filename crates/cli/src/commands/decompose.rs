@@ -2,8 +2,8 @@
 
 use craig::{Block, Effort, Formula, Outputs};
 
-use super::forget::note_limit;
-use crate::exit::{Exit, Result};
+use super::forget::conclude;
+use crate::exit::Result;
 use crate::guard::Files;
 use crate::inputs::{Inputs, choice};
 use crate::limits::Limits;
@@ -43,9 +43,7 @@ pub fn run(args: &Args) -> Result {
         let (names, axioms): (Vec<String>, Vec<Formula>) =
             blocks.into_iter().map(|block| (name(&block), block.axiom)).unzip();
         move || {
-            note_limit(&options);
-            destination.deliver(&axioms, &Outputs::new(&axioms).named(names))?;
-            Ok(Exit::Success)
+            conclude(&options, || destination.deliver(&axioms, &Outputs::new(&axioms).named(names)))
         }
     };
     let offer = |blocks| watchdog::offer(delivery(blocks));

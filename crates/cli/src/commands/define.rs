@@ -8,7 +8,7 @@ use craig::{
     System, Verdict,
 };
 
-use super::forget::note_limit;
+use super::forget::conclude;
 use crate::console::{note, show_stage};
 use crate::exit::{Exit, Failure, Result};
 use crate::guard::Files;
@@ -153,10 +153,10 @@ fn delivery(
 ) -> impl FnOnce() -> Result + use<> {
     let (destination, options) = (args.destination.clone(), options.clone());
     move || {
-        note_limit(&options);
-        notes.into_iter().for_each(note);
-        destination.deliver(&formulas, &Outputs::new(&formulas).named(names))?;
-        Ok(Exit::Success)
+        conclude(&options, || {
+            notes.into_iter().for_each(note);
+            destination.deliver(&formulas, &Outputs::new(&formulas).named(names))
+        })
     }
 }
 

@@ -89,25 +89,28 @@ fn delivery(
     let wants_cnf = destination.format() == Format::Cnf
         || !is_chosen && is_cnf && !destination.wants_names() && asks_for_clauses;
     move || {
-        note_limit(&options);
-        match destination.path() {
+        conclude(&options, || match destination.path() {
             _ if !wants_cnf || !found.has_clauses() => {
                 if wants_cnf {
                     note("note: these clauses define a circuit; --form clauses gives plain ones");
                 }
                 let formulas = std::slice::from_ref(found.formula());
-                destination.deliver(formulas, &Outputs::new(formulas).form(form))?;
+                destination.deliver(formulas, &Outputs::new(formulas).form(form))
             }
-            Some(path) => watchdog::deliver(true, || found.save(path, Format::Cnf))?,
-            None => output::print(|out| found.write(out, Format::Cnf))?,
-        }
-        Ok(Exit::Success)
+            Some(path) => Ok(watchdog::deliver(true, || found.save(path, Format::Cnf))?),
+            None => output::print(|out| found.write(out, Format::Cnf)),
+        })
     }
 }
 
-/// Tells the user if a limit has come before the result is delivered.
-pub fn note_limit(options: &Options) {
-    if options.is_interrupted() {
-        note(format_args!("note: {}; the result is right, but may not be the smallest", reason()));
-    }
+/// Delivers a result by `write`, and tells the user if a limit has come before that.
+pub fn conclude(options: &Options, write: impl FnOnce() -> Result<()>) -> Result {
+    // The run and the watchdog may both get here, and only one of them may print its notes.
+    watchdog::deliver(false, || {
+        if options.is_interrupted() {
+            let reason = reason();
+            note(format_args!("note: {reason}; the result is right, but may not be the smallest"));
+        }
+        write().map(|()| Exit::Success)
+    })
 }

@@ -5,16 +5,6 @@ use fastrand::Rng;
 
 use crate::shell::Shell;
 
-/// The truth table of each of the six atoms.
-const COLUMNS: [u64; 6] = [
-    0xaaaa_aaaa_aaaa_aaaa,
-    0xcccc_cccc_cccc_cccc,
-    0xf0f0_f0f0_f0f0_f0f0,
-    0xff00_ff00_ff00_ff00,
-    0xffff_0000_ffff_0000,
-    0xffff_ffff_0000_0000,
-];
-
 const FILES: [&str; 7] = ["r.txt", "r.aig", "r.aag", "r.cnf", "r.txt.bz2", "r.aig.xz", "r.cnf.gz"];
 
 /// Literals, as the position of an atom and its sign.
@@ -67,13 +57,18 @@ impl Atoms {
     }
 }
 
+/// The truth table of one of the six atoms.
+fn column(atom: usize) -> u64 {
+    (0..64).filter(|row| row >> atom & 1 == 1).map(|row| 1 << row).sum()
+}
+
 fn table(clauses: &Clauses) -> u64 {
-    let literal = |&(atom, sign): &(usize, bool)| if sign { COLUMNS[atom] } else { !COLUMNS[atom] };
+    let literal = |&(atom, sign): &(usize, bool)| if sign { column(atom) } else { !column(atom) };
     clauses.iter().fold(!0, |all, clause| all & clause.iter().fold(0, |any, l| any | literal(l)))
 }
 
 fn exists(atom: usize, table: u64) -> u64 {
-    let low = (table | table >> (1 << atom)) & !COLUMNS[atom];
+    let low = (table | table >> (1 << atom)) & !column(atom);
     low | low << (1 << atom)
 }
 
@@ -124,11 +119,11 @@ fn all_results_read_back(atoms: &Atoms, seed: u64) {
     assert_eq!(atoms.results(shell, "forget a --inessential"), [a]);
     assert_eq!(atoms.results(shell, "decompose a").iter().fold(!0, |all, axiom| all & axiom), a);
     let definition = atoms.results(shell, "define a --atom \"$(cat target)\"")[0];
-    assert_eq!((a & (definition ^ COLUMNS[0]), exists(0, definition)), (0, definition));
+    assert_eq!((a & (definition ^ column(0)), exists(0, definition)), (0, definition));
     let definitions = atoms.results(shell, "define a --all");
     let defines = |&definition: &u64| {
         (0..6).any(|atom| {
-            a & (definition ^ COLUMNS[atom]) == 0 && exists(atom, definition) == definition
+            a & (definition ^ column(atom)) == 0 && exists(atom, definition) == definition
         })
     };
     assert!(!definitions.is_empty() && definitions.iter().all(defines));
