@@ -89,6 +89,14 @@ fn an_invariant_is_made_only_for_a_file_and_reads_back() {
 }
 
 #[test]
+fn a_limit_on_the_search_for_an_invariant_does_not_cost_the_verdict() {
+    let shell = Shell::with_files(&[("ring.aag", include_str!("../../../../examples/ring.aag"))]);
+    let flags = "--property 0 --engine k-induction --system dnf --size-limit 0";
+    let text = shell.run(&format!("craig mc ring.aag {flags} -o i && test ! -e i"), 0);
+    assert!(text.starts_with("0\nb0\n.\nnote: i was not written"), "{text}");
+}
+
+#[test]
 fn ric3_says_2_for_a_bound_only_if_it_was_reached() {
     let shell = models();
     for end in ["--end", "--bmc-max-k"] {
