@@ -12,8 +12,8 @@ pub struct Request {
     pub seed: u64,
     /// Stops the search.
     pub interrupt: Interrupt,
-    /// A hint that any solver may ignore: the clauses come in groups that end at these positions.
-    pub group_ends: Vec<usize>,
+    /// Whether the clauses are taken to have no model, which the native solver tunes its search for.
+    pub expects_refutation: bool,
     /// Whether this is one of many calls, so that its progress is not worth logging.
     pub is_quiet: bool,
     /// Whether the solver may start a thread. Its answer is the same either way.

@@ -132,8 +132,7 @@ fn a_tandem_gives_the_same_checked_answer_on_one_thread_and_on_two() {
             let (mut tandem, mut status) =
                 (Tandem::new(solver, has_second_thread), Status::Unknown);
             for round in 1.. {
-                status =
-                    if round % 4 == 0 { tandem.solve_alone(500) } else { tandem.solve(20_000) };
+                status = tandem.solve(if round % 4 == 0 { 500 } else { 20_000 });
                 if status != Status::Unknown {
                     break;
                 }

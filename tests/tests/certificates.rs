@@ -89,7 +89,8 @@ fn by_evidence() -> Options {
 }
 
 fn without(names: &[&str]) -> Options {
-    let eager = by_evidence().set("head_start", 0.0).unwrap().set("budget_floor", 3e6).unwrap();
+    let eager =
+        by_evidence().set("early_fraction", 50.0).unwrap().set("budget_floor", 3e6).unwrap();
     names.iter().fold(eager, |options, name| options.set(name, 0.0).unwrap())
 }
 
@@ -97,10 +98,10 @@ fn without(names: &[&str]) -> Options {
 fn the_results_of_every_engine_and_pass_are_certified() {
     let settings = [
         by_evidence(),
-        without(&["cubes", "projection", "core_projection", "support", "gauss"]),
+        without(&["cubes", "projection", "support", "gauss"]),
         without(&["cubes", "replay", "support", "gauss"]),
         without(&["solver"]),
-        without(&["cubes"]).set("support_probe_share", 5.0).unwrap(),
+        without(&["cubes"]).set("support_small_literals", 1e6).unwrap(),
         by_evidence().system(System::Hkpym),
         by_evidence().system(System::Cubes).size_limit(2000),
         by_evidence().form(Form::Cubes).size_limit(2000),
@@ -139,9 +140,10 @@ fn compound_settings(problem: &Problem) -> Vec<Options> {
     let lemmas: Vec<_> = formulas.filter_map(weakened).collect();
     vec![
         by_evidence(),
-        without(&["solver"]).set("bisection_min_simplified", 0.0).unwrap(),
+        without(&["solver"]),
+        by_evidence().set("bisection_whole_margin", 0.0).unwrap(),
         without(&["cubes", "replay", "support", "gauss"]),
-        without(&["cubes", "projection", "core_projection", "support", "gauss"]),
+        without(&["cubes", "projection", "support", "gauss"]),
         by_evidence().system(System::Hkpym),
         by_evidence().system(System::McMillanDual),
         by_evidence().system(System::Cubes).size_limit(2000),

@@ -5,28 +5,16 @@ use craig_tests::structured::{self, Builder, Clauses, random_parts};
 use craig_tests::{Sample, conjunction, judge, path, problem_of, random_tree, tree_fault};
 use fastrand::Rng;
 
-const ENGINES: [&str; 10] = [
-    "solver",
-    "cubes",
-    "projection",
-    "core_projection",
-    "gauss",
-    "replay",
-    "relabel",
-    "selection",
-    "reconstruction",
-    "support",
-];
+const ENGINES: [&str; 8] =
+    ["solver", "cubes", "projection", "gauss", "replay", "selection", "reconstruction", "support"];
 
-/// Options under which only `engines` run, and run even on a tiny problem.
+/// Options under which only `engines` run, and run even where they expect no gain.
 fn only(engines: &[&str]) -> Options {
     let eager = [
-        ("head_start", 0.0),
         ("budget_floor", 1e7),
-        ("compaction_small_gates", 0.0),
-        ("selection_leaf_fraction", 1.0),
-        ("reconstruction_min_gates", 0.0),
+        ("spare_gates", 1e5),
         ("support_gain", 1.0),
+        ("support_small_literals", 1e6),
     ];
     let switches = ENGINES.map(|name| (name, f64::from(u8::from(engines.contains(&name)))));
     let set = |options: Options, (name, value)| options.set(name, value).unwrap();
@@ -46,9 +34,8 @@ fn each_engine_gives_interpolants_when_it_has_no_rival() {
     for (engines, winner) in [
         (&["cubes"][..], "cubes"),
         (&["solver", "projection"], "projection"),
-        (&["solver", "core_projection"], "projection"),
-        (&["solver", "replay", "relabel"], "mcmillan-dual"),
-        (&["solver", "core_projection", "selection"], "selection"),
+        (&["solver", "replay"], "mcmillan"),
+        (&["solver", "projection", "selection"], "selection"),
         (&["solver", "replay", "support"], "support"),
     ] {
         let (options, mut wins) = (only(engines).set("compaction", 0.0).unwrap(), 0);
@@ -100,7 +87,7 @@ fn every_default_is_in_its_range_and_wrong_values_are_refused() {
         );
     }
     assert!(
-        Options::new().set("cubes", 0.5).is_err() && Options::new().set("nothing", 1.0).is_err()
+        Options::new().set("solver", 0.5).is_err() && Options::new().set("nothing", 1.0).is_err()
     );
 }
 

@@ -154,16 +154,17 @@ fn results_do_not_depend_on_the_threads() {
 }
 
 #[test]
-fn ten_times_the_parts_take_at_most_twenty_times_the_work() {
-    let work = |parts: i32| {
+fn a_long_chain_costs_little_more_than_at_fast_effort() {
+    let work = |parts: i32, effort: Effort| {
         let link =
             |k: i32| format!("({} & {}) -> ({} & {})", 2 * k - 1, 2 * k, 2 * k + 1, 2 * k + 2);
         let links = (1..parts).map(link).chain([format!("!{} | !{}", 2 * parts - 1, 2 * parts)]);
         let problem =
             Problem::from_formulas(["1 & 2".to_owned()].into_iter().chain(links)).unwrap();
-        problem.interpolate(&Options::new()).unwrap().interpolants().unwrap().statistics().work
+        let found = problem.interpolate(&Options::new().effort(effort)).unwrap().interpolants();
+        found.unwrap().statistics().work
     };
-    assert!(work(1000) < 20 * work(100));
+    assert!(work(1000, Effort::Normal) < 3 * work(1000, Effort::Fast) / 2);
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! What has been found is delivered at a limit. The interrupt comes after a counted number of
 //! checks, so no test depends on the clock.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 use craig::{Effort, Error, Form, Formula, Interrupt, Options, Shape, Strength, System};
 use craig_tests::judge::tree_fault;
@@ -78,5 +78,36 @@ fn once_there_is_a_result_no_later_interrupt_loses_it() {
             }
             assert!(had_result);
         }
+    }
+}
+
+#[test]
+fn every_draft_is_a_valid_result() {
+    for (seed, count) in [(1, 2), (2, 3), (3, 4)] {
+        let rng = &mut Rng::with_seed(seed);
+        let clauses = sorted_clauses(rng, 40);
+        let parts: Vec<Clauses> =
+            clauses.chunks(clauses.len().div_ceil(count)).map(<[_]>::to_vec).collect();
+        let parents = if count == 4 { random_tree(rng, count) } else { path(count) };
+        let lemma: Formula = format!("{0} | !{0}", parts[1][0][0].abs()).parse().unwrap();
+        let mut problem = problem_of(&parts);
+        problem.set_shape(Shape::tree(parents.clone()));
+        let mut plans_with_drafts = 0;
+        for (plan, (options, is_lyndon)) in plans(&[lemma]).into_iter().enumerate() {
+            let drafts = Arc::new(Mutex::new(Vec::new()));
+            let heard = Arc::clone(&drafts);
+            let options = options.on_draft(move |draft| heard.lock().unwrap().push(draft()));
+            problem.interpolate(&options).unwrap();
+            for draft in drafts.lock().unwrap().iter() {
+                assert_eq!(
+                    tree_fault(&parts, &parents, draft, is_lyndon),
+                    None,
+                    "seed {seed}, plan {plan}"
+                );
+                assert!(draft.statistics().cut_short);
+            }
+            plans_with_drafts += usize::from(!drafts.lock().unwrap().is_empty());
+        }
+        assert!(plans_with_drafts >= 20, "{plans_with_drafts}");
     }
 }

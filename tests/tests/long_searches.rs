@@ -8,7 +8,8 @@ use fastrand::Rng;
 
 /// The result, which must be the same on one thread, and have a valid certificate.
 fn certified(parts: &[Clauses]) -> Interpolants {
-    let (problem, options) = (problem_of(parts), Options::new());
+    let (problem, options) =
+        (problem_of(parts), Options::new().set("recording_per_gate", 4000.0).unwrap());
     let [found, alone] = [2, 1].map(|threads| {
         problem.interpolate(&options.clone().threads(threads)).unwrap().interpolants().unwrap()
     });

@@ -247,7 +247,8 @@ impl Solver {
         if literals.last().is_some_and(|&last| last != 0) {
             return Err(Error::argument("the last lemma does not end with 0"));
         }
-        let store = self.session.store();
+        // In the session's store, a lemma would make its own variables known.
+        let store = craig::Store::new();
         let disjunction = |clause: &[i32]| {
             let literals = clause[..clause.len() - 1].iter().map(|&literal| store.literal(literal));
             Ok(store.any(&literals.collect::<craig::Result<Vec<_>>>()?))

@@ -10,6 +10,7 @@ use serde_json::{Map, Value, json};
 const VERSION: u32 = 1;
 
 /// A JSON object that grows as the run goes on.
+#[derive(Clone)]
 pub struct Report {
     fields: Map<String, Value>,
     seconds: BTreeMap<&'static str, f64>,
@@ -50,13 +51,15 @@ impl Report {
         self.set("resolutions", *resolutions);
         self.set("cut_short", *cut_short);
         self.set("work", found.statistics().work);
+        self.set("first_work", found.statistics().first_work);
+        self.set("first_gates", found.statistics().first_gates);
         if let Some(cost) = found.statistics().cost {
             self.set("cost", cost);
             self.set("cost_is_least", found.statistics().is_cost_least);
         }
         self.set("support", found.atoms().iter().map(ToString::to_string).collect::<Value>());
         let rows = stages.iter().map(|stage| {
-            json!({ "name": stage.name, "seconds": stage.duration.as_secs_f64(), "gates": stage.gates })
+            json!({ "name": stage.name, "seconds": stage.duration.as_secs_f64(), "gates": stage.gates, "work": stage.work })
         });
         self.set("stages", rows.collect::<Value>());
         for stage in stages {

@@ -141,6 +141,11 @@ pub fn offer(deliver: impl FnOnce() -> Result + Send + 'static) {
     let _earlier = lock(&OFFER).replace(Box::new(deliver));
 }
 
+/// Whether a result is kept for a limit.
+pub fn has_offer() -> bool {
+    lock(&OFFER).is_some()
+}
+
 /// Takes back what was offered.
 pub fn withdraw() {
     take_offer();

@@ -107,7 +107,7 @@ fn definitions_are_over_the_independent_or_shown_variables() {
 }
 
 #[test]
-fn definitions_outlast_a_limit_that_ends_their_check() {
+fn definitions_outlast_a_limit_unless_it_ends_their_check() {
     // A gate stands beside 14 pigeons in 13 holes, which no search gets through.
     let sits = |pigeon: u32, hole: u32| format!("p{pigeon}_{hole}");
     let mut lines = vec!["x <-> y & z".to_owned()];
@@ -118,11 +118,9 @@ fn definitions_outlast_a_limit_that_ends_their_check() {
         }
     }
     let shell = Shell::with_files(&[("f", &lines.join("\n"))]);
-    let output = shell.run("craig define f --all --check --budget 1000000000 --time-limit 1", 0);
-    assert!(
-        output.contains("% x\ny & z") && output.contains("the result is unchecked"),
-        "{output}"
-    );
+    let command = "craig define f --all --budget 1000000000 --time-limit 1";
+    assert!(shell.run(command, 0).contains("% x\ny & z"));
+    assert!(!shell.run(&format!("{command} --check"), 30).contains("y & z"));
 }
 
 #[test]

@@ -98,3 +98,18 @@ fn each_wish_shows_beside_any_other_flag_or_is_refused() {
         }
     }
 }
+
+#[test]
+fn avoided_atoms_that_stay_are_named_with_the_reason() {
+    let shell = Shell::with_files(&[]);
+    let command = "craig interpolate -e 'p & q & r' -e '!p & !q | !p & !r' --json --avoid";
+    let output = shell.run(&format!("{command} p,q"), 0);
+    assert!(
+        output.contains("the result has unwanted atoms (p), as no result has fewer"),
+        "{output}"
+    );
+    assert!(output.contains(r#""unwanted":{"atoms":["p"],"reason":"needed"}"#), "{output}");
+    assert!(!shell.run(&format!("{command} q"), 0).contains("unwanted"));
+    let starved = shell.run(&format!("{command} p,q,r --set call_floor=0 --set call_share=1 --set call_price=0 --set steering_factor=1"), 0);
+    assert!(starved.contains(r#""reason":"budget""#), "{starved}");
+}

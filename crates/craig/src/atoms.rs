@@ -4,7 +4,6 @@
 //! it would leave in a result the very atom that was to be forgotten or avoided.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
 
 use craig_interpolate::Settings;
 use craig_logic::{Circuit, Cnf, Edge, Part, Var, Workspace};
@@ -61,13 +60,8 @@ impl Problem {
 
     /// The settings with the wishes of `options` over this problem's variables.
     pub(crate) fn steered<'o>(&self, options: &'o Options) -> Result<Cow<'o, Settings>> {
-        self.find_vars(&options.steered_atoms())?;
-        let failure = OnceCell::new();
-        let settings = options.steered(self.workspace.vocabulary.len(), |atom| {
-            let vars = self.find_vars(std::slice::from_ref(atom));
-            vars.map_err(|error| failure.set(error)).unwrap_or_default()
-        });
-        failure.into_inner().map_or(Ok(settings), Err)
+        let vars_of = |atom: &Atom| self.find_vars(std::slice::from_ref(atom));
+        options.steered(self.workspace.vocabulary.len(), vars_of)
     }
 
     /// Fails if `atom` cannot stand in a formula, as it is the name of several variables.

@@ -82,7 +82,7 @@ impl Problem {
                 theory.task(),
                 target,
                 &using,
-                &*theory.steered(options)?,
+                &theory.drafting(theory.steered(options)?, options),
             )? {
                 craig_interpolate::Definability::Defined(found) => {
                     Definability::Defined(theory.formulas_of(found).swap_remove(0))

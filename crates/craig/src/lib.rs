@@ -39,6 +39,7 @@ mod cnf;
 mod costs;
 mod decompose;
 mod define;
+mod drafts;
 mod entailment;
 mod error;
 mod explain;

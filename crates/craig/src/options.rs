@@ -6,6 +6,7 @@ use std::time::Duration;
 use craig_formats::ReadOptions;
 use craig_interpolate::{Observer, Settings};
 
+use crate::drafts::Listener;
 use crate::steering::Wishes;
 use crate::{Effort, Error, Result, Retention, Solver, System};
 
@@ -66,6 +67,7 @@ pub struct Options {
     pub(crate) matrix_only: bool,
     definition_budget: Option<u64>,
     pub(crate) on_warning: Observer,
+    pub(crate) on_draft: Option<Listener>,
     pub(crate) wishes: Wishes,
 }
 
@@ -160,8 +162,8 @@ impl Options {
     /// [`Error::InvalidArgument`].
     ///
     /// ```
-    /// let options = craig::Options::new().set("cubes", 0.0)?.set("compaction_share", 2.5)?;
-    /// assert!(options.set("cubes", 2.0).is_err());
+    /// let options = craig::Options::new().set("cubes", 0.0)?.set("compaction", 2.5)?;
+    /// assert!(options.set("cubes", -1.0).is_err());
     /// # Ok::<(), craig::Error>(())
     /// ```
     pub fn set(mut self, name: &str, value: f64) -> Result<Self> {
@@ -169,7 +171,7 @@ impl Options {
         Ok(self)
     }
 
-    /// Makes interpolation fail as if interrupted when it has no answer after so much work.
+    /// Stops interpolation after so much work. Without an answer by then, it fails as if interrupted.
     #[doc(hidden)]
     pub fn work_limit(mut self, work: u64) -> Self {
         self.settings.work_limit = work;

@@ -270,7 +270,7 @@ impl Problem {
                 "the conclusions of an entailment cannot be given a strength, a form or lemmas";
             return Err(Error::Unsupported(cause.into()));
         }
-        let (task, settings) = (self.task(), &*self.steered(options)?);
+        let (task, settings) = (self.task(), &*self.drafting(self.steered(options)?, options));
         let answer = match self.shape.arrange(self.part_count())? {
             Arrangement::Tree(tree) => craig_interpolate::interpolate(
                 task,
@@ -288,13 +288,13 @@ impl Problem {
             }
         };
         let vocabulary = &self.workspace.vocabulary;
-        let Interpolation { interpolant, proof, evidence, labelling, mut statistics } = match answer
-        {
-            Answer::Satisfiable(model) => {
-                return Ok(Outcome::Satisfiable(Model::of(vocabulary, &model)));
-            }
-            Answer::Interpolated(found) => *found,
-        };
+        let Interpolation { interpolant, proof, evidence, labelling, mut statistics, .. } =
+            match answer {
+                Answer::Satisfiable(model) => {
+                    return Ok(Outcome::Satisfiable(Model::of(vocabulary, &model)));
+                }
+                Answer::Interpolated(found) => *found,
+            };
         options.note_cost(&interpolant, &settings.hints, &mut statistics);
         let formulas = self.flip_conclusions(self.formulas_of(interpolant));
         let proof = proof.map(|refutation| Proof::new(self, refutation)).transpose()?;

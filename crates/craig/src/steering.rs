@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use craig_interpolate::{Cost, Hints, Interpolant, Settings, Statistics};
 use craig_logic::{Var, Workspace};
 
-use crate::{Atom, Form, Formula, Options, Strength};
+use crate::{Atom, Error, Form, Formula, Options, Result, Strength};
 
 /// What an atom that is not preferred costs on top, which is more than all given costs together.
 const NOT_PREFERRED: Cost = 1 << 64;
@@ -21,7 +21,8 @@ pub(crate) struct Wishes {
     lemmas: Vec<Formula>,
 }
 
-/// Steering needs the system `auto`; with any other, interpolation fails.
+/// Steering needs the system `auto`; with any other, interpolation fails. It also fails if a wish
+/// has an atom that the problem does not [know](crate::Problem::knows).
 impl Options {
     /// Asks for a result nearer to one side. It is the usual result with further clauses or cubes,
     /// as many as the effort finds, so it is mostly larger.
@@ -90,34 +91,44 @@ impl Options {
         self
     }
 
-    /// The settings for a task with `var_count` variables, where `var_of` knows those of atoms.
+    /// The settings for a task with `var_count` variables, where `vars_of` gives those of an atom
+    /// and refuses one that is unknown.
     pub(crate) fn steered(
         &self,
         var_count: usize,
-        vars_of: impl Fn(&Atom) -> Vec<Var>,
-    ) -> Cow<'_, Settings> {
+        vars_of: impl Fn(&Atom) -> Result<Vec<Var>>,
+    ) -> Result<Cow<'_, Settings>> {
         let Wishes { preferred, avoided, costs, lemmas } = &self.wishes;
         if !self.ranks_atoms() && lemmas.is_empty() {
-            return Cow::Borrowed(&self.settings);
+            return Ok(Cow::Borrowed(&self.settings));
         }
-        let mut given = vec![Cost::from(costs.is_some()); var_count];
+        let mut given = vec![None; var_count];
         for (atom, cost) in costs.iter().flatten() {
-            for var in vars_of(atom) {
-                given[var.index()] = Cost::from(*cost);
+            for var in vars_of(atom)? {
+                if let Some(other) = given[var.index()].replace(*cost).filter(|c| c != cost) {
+                    return Err(Error::invalid(format!("`{atom}` costs both {other} and {cost}")));
+                }
             }
         }
         let mut ranks = vec![if preferred.is_some() { NOT_PREFERRED } else { 0 }; var_count];
-        preferred.iter().flatten().flat_map(&vars_of).for_each(|var| ranks[var.index()] = 0);
-        avoided.iter().flat_map(&vars_of).for_each(|var| ranks[var.index()] |= AVOIDED);
+        for atom in preferred.iter().flatten() {
+            vars_of(atom)?.iter().for_each(|var| ranks[var.index()] = 0);
+        }
+        for atom in avoided {
+            vars_of(atom)?.iter().for_each(|var| ranks[var.index()] |= AVOIDED);
+        }
         let mut workspace = Workspace::default();
         let roots: Vec<_> = lemmas.iter().map(|lemma| lemma.copy_into(&mut workspace)).collect();
         let lemmas =
             roots.chunks(1).map(|root| Interpolant::new(&workspace.circuit, root)).collect();
-        let mut hints = Hints { lemmas, ..Hints::default() }
-            .renamed(|var| vars_of(&workspace.vocabulary.atom(var)).first().copied());
-        let totals = given.into_iter().zip(ranks).map(|(given, rank)| given + rank);
+        let atoms = Var::range(workspace.vocabulary.len()).map(|v| workspace.vocabulary.atom(v));
+        let vars = atoms.map(|atom| vars_of(&atom)).collect::<Result<Vec<_>>>()?;
+        let mut hints =
+            Hints { lemmas, ..Hints::default() }.renamed(|var| vars[var.index()].first().copied());
+        let given = given.into_iter().map(|cost| cost.map_or(costs.is_some().into(), Cost::from));
+        let totals = given.zip(ranks).map(|(given, rank)| given + rank);
         hints.costs = Var::range(var_count).zip(totals).filter(|&(_, cost)| cost > 0).collect();
-        Cow::Owned(Settings { hints, ..self.settings.clone() })
+        Ok(Cow::Owned(Settings { hints, ..self.settings.clone() }))
     }
 
     /// The atoms that are named one by one.

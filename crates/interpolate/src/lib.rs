@@ -24,12 +24,12 @@ pub use engines::tableau::{Biased, Ending, Section};
 pub use incremental::{Memory, Place, Scoped, Seen, renumbered};
 pub use problem::{Allowed, Cut, Interpolant, Partition, PartitionCut, Side, Task, Tree};
 pub use run::{
-    Cost, Effort, Error, ForgetMethod, Form, Hints, Observer, Parameter, Retention, Settings,
-    Solver, Stage, Statistics, Strength, System, Tuning, UnknownName, solve,
+    Cost, Draft, DraftObserver, Effort, Error, ForgetMethod, Form, Hints, Observer, Parameter,
+    Retention, Settings, Solver, Stage, Statistics, Strength, System, Tuning, UnknownName, solve,
 };
 pub use shapes::{
-    Answer, Direct, Interpolation, Method, Plan, interpolate, interpolate_disjunctive,
-    replay_leaves,
+    Answer, DELIVERY, Direct, Interpolation, Method, Plan, interpolate, interpolate_disjunctive,
+    interpolate_solved, replay_leaves,
 };
 pub use theory::{
     Definability, Definitions, Splitting, check_definitions, decompose, define, define_all, forget,

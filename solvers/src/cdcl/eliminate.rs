@@ -24,11 +24,12 @@ struct Resolvents {
 }
 
 impl Cdcl {
-    /// Eliminates variables, with an effort in proportion to the work `searched` since last time.
-    pub(super) fn eliminate(&mut self, searched: u64) {
-        let limit = self.work
-            + searched * ELIMINATE_PERCENT / 100
-            + ELIMINATE_PER_WORD * self.arena.words.len() as u64;
+    /// Eliminates variables, with an effort in proportion to the work `searched` since last time,
+    /// but only until the work reaches `limit`.
+    pub(super) fn eliminate(&mut self, searched: u64, limit: u64) {
+        let effort =
+            searched * ELIMINATE_PERCENT / 100 + ELIMINATE_PER_WORD * self.arena.words.len() as u64;
+        let limit = limit.min(self.work + effort);
         let mut occurrences = self.connect_occurrences();
         self.subsume_pending(&mut occurrences, limit);
         let mut complete = false;

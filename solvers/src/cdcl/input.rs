@@ -181,12 +181,13 @@ impl Cdcl {
     /// A new solver for the same constraints on the first `kept` variables, which must be the
     /// frozen ones. The other active variables are renumbered densely and the inactive ones
     /// dropped, so it is small to clone and quick to search.
-    /// Returns the old variable of each new one too.
-    pub fn condensed(mut self, kept: usize, config: Config) -> (Self, Vec<Var>) {
+    /// Returns its clauses too, and the old variable of each new one.
+    pub fn condensed(mut self, kept: usize, config: Config) -> (Self, Cnf, Vec<Var>) {
         let clauses = self.simplified_clauses();
         let mut is_used = vec![false; self.var_count()];
-        is_used[..kept].fill(true);
         clauses.literals().iter().for_each(|lit| is_used[lit.var().index()] = true);
+        let is_constrained = is_used[..kept].to_vec();
+        is_used[..kept].fill(true);
         let old = Var::range(is_used.len()).filter(|var| is_used[var.index()]).collect();
         let mut count = 0;
         let numbers: Vec<Var> = (is_used.into_iter())
@@ -202,8 +203,14 @@ impl Cdcl {
         let mut solver = Self::with_clauses(config, &cnf, &self.interrupt);
         solver.schedule.abandoned |= self.schedule.abandoned;
         solver.schedule.postpone_simplification(&solver.config);
-        Var::range(kept).for_each(|var| solver.freeze(var));
-        (solver, old)
+        for var in Var::range(kept) {
+            solver.freeze(var);
+            // No model has to decide a variable that no clause has. A clause or an assumption brings it back.
+            if !is_constrained[var.index()] {
+                solver.mark_eliminated(var);
+            }
+        }
+        (solver, cnf, old)
     }
 
     /// Makes `lit` true for good, with no clause in the proof. Each clause that contains its

@@ -41,7 +41,7 @@ mod vivify;
 
 use std::sync::Arc;
 
-use craig_logic::{Assignment, ClauseSink, Cnf, Interrupt, Lit, Signature, Var};
+use craig_logic::{Assignment, ClauseSink, Cnf, Interrupt, Lit, Var};
 use craig_proofs::{ClauseId, Link, Refutation};
 use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
@@ -185,8 +185,10 @@ impl Cdcl {
     /// [frozen](Self::freeze) or elimination off; [`model`](Self::model) has the others.
     #[inline]
     pub fn holds(&self, lit: Lit) -> bool {
-        debug_assert!(!self.states[lit.var().index()].eliminated);
-        self.trail.is_true(lit)
+        let VarState { frozen, eliminated, .. } = self.states[lit.var().index()];
+        debug_assert!(frozen || !eliminated);
+        // A frozen variable that no clause has is left unassigned, and counts as false.
+        self.trail.is_true(lit.var().positive()) == lit.is_positive()
     }
 
     /// Keeps a copy of each clause of at most `max_len` literals that the search learns from now on.
@@ -293,17 +295,16 @@ impl Native {
         let config = Config {
             record_proof: request.record_proof,
             seed: request.seed,
-            expects_refutation: !request.group_ends.is_empty(),
+            expects_refutation: request.expects_refutation,
             log_progress: !request.is_quiet,
             ..request.config.clone()
         };
         let mut solver = Cdcl::with_clauses(config, cnf, &request.interrupt);
-        // A search that starts inside the first group gives interpolants that are a seventh
-        // smaller, in the same time.
-        if let [end, _, ..] = request.group_ends[..] {
-            let later: Signature = cnf.iter().skip(end).flatten().copied().collect();
-            let local = Var::range(cnf.var_count()).filter(|&var| !later.contains(var));
-            solver.suggest(&local.map(Var::positive).collect::<Vec<_>>());
+        // Encoders number the inputs of a circuit before its gates, and early frames before late ones.
+        // Deciding those first, and as false, takes a third less work on unrollings.
+        if request.expects_refutation {
+            solver
+                .suggest(&Var::range(cnf.var_count()).rev().map(Var::negative).collect::<Vec<_>>());
         }
         solver
     }
@@ -312,14 +313,7 @@ impl Native {
     pub fn solve_within(cnf: &Cnf, request: &Request, work: u64) -> Result<Verdict, SolveError> {
         let mut tandem = Tandem::new(Self::prepare(cnf, request), request.has_second_thread);
         let status = tandem.solve(work);
-        let solver = tandem.into_solver();
-        match status {
-            Status::Satisfiable => Ok(Verdict::Satisfiable(solver.model())),
-            Status::Unsatisfiable => {
-                Ok(Verdict::Unsatisfiable(request.record_proof.then(|| solver.into_refutation())))
-            }
-            Status::Unknown => Err(craig_logic::Interrupted.into()),
-        }
+        tandem.into_verdict(status)
     }
 }
 

@@ -58,6 +58,16 @@ impl Schedule {
 impl Cdcl {
     /// Decides the clauses under `assumptions`.
     pub fn solve(&mut self, assumptions: &[Lit], budget: Budget) -> Status {
+        self.decide_within(Some(assumptions), budget)
+    }
+
+    /// Goes on with a call that its budget has stopped, exactly as if that had been larger.
+    pub(super) fn resume(&mut self, budget: Budget) -> Status {
+        self.decide_within(None, budget)
+    }
+
+    /// Searches under new `assumptions`, or goes on under those of the latest call.
+    fn decide_within(&mut self, assumptions: Option<&[Lit]>, budget: Budget) -> Status {
         if self.schedule.abandoned {
             return Status::Unknown;
         }
@@ -71,14 +81,16 @@ impl Cdcl {
         status
     }
 
-    fn search(&mut self, assumptions: &[Lit], budget: Budget) -> Status {
+    fn search(&mut self, assumptions: Option<&[Lit]>, budget: Budget) -> Status {
         let work_limit = self.work.saturating_add(budget.work);
         let conflict_limit = self.statistics.conflicts.saturating_add(budget.conflicts);
-        if self.config.search_in_cones {
-            self.enter_cone(assumptions);
+        if let Some(assumptions) = assumptions {
+            if self.config.search_in_cones {
+                self.enter_cone(assumptions);
+            }
+            self.begin_assumptions(assumptions);
         }
-        self.begin_assumptions(assumptions);
-        let mut had_conflict = true;
+        let mut had_conflict = assumptions.is_some();
         loop {
             if self.empty_clause.is_some() {
                 self.core_clause = self.empty_clause;
@@ -175,6 +187,12 @@ impl Cdcl {
 
     /// Simplifies now, for a caller that knows that many calls will follow.
     pub fn simplify(&mut self) {
+        self.simplify_within(u64::MAX);
+    }
+
+    /// Like [`simplify`](Self::simplify), but elimination stops after about `work` in all.
+    pub fn simplify_within(&mut self, work: u64) {
+        let limit = self.work.saturating_add(work);
         self.backtrack(0);
         if self.schedule.abandoned || self.empty_clause.is_some() || self.propagate().is_some() {
             return;
@@ -197,7 +215,7 @@ impl Cdcl {
             self.substitute_equivalences();
         }
         if self.config.eliminate && self.empty_clause.is_none() {
-            self.eliminate(searched);
+            self.eliminate(searched, limit);
         }
         let schedule = &mut self.schedule;
         schedule.simplifications += 1;

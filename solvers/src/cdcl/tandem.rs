@@ -10,6 +10,7 @@ use super::config::tandem::{EPOCH_PER_WORD, RENEWAL_PERCENT, SIMPLIFYING_PERCENT
 use super::recorder::Recorder;
 use super::tiers::Tier;
 use super::{Budget, Cdcl, Status};
+use crate::{SolveError, Verdict};
 
 /// A solver for one problem without assumptions, which can use a second core.
 #[derive(Debug)]
@@ -18,12 +19,21 @@ pub struct Tandem {
     /// Between epochs, all its chains are in the leader's log.
     partner: Option<Box<Cdcl>>,
     has_second_thread: bool,
+    phase: Phase,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Phase {
+    Fresh,
+    /// The leader has stopped before a decision, and has had no partner yet.
+    Alone,
+    Paired,
 }
 
 impl Tandem {
     /// Goes on with the search of `solver`, on a second thread if it `has_second_thread`.
     pub fn new(solver: Cdcl, has_second_thread: bool) -> Self {
-        Self { leader: solver, partner: None, has_second_thread }
+        Self { leader: solver, partner: None, has_second_thread, phase: Phase::Fresh }
     }
 
     /// The solver that has the verdict, and whose work is that of one thread.
@@ -34,6 +44,18 @@ impl Tandem {
     /// That solver, for its proof.
     pub fn into_solver(self) -> Cdcl {
         self.leader
+    }
+
+    /// The verdict for the `status` of the latest call.
+    pub fn into_verdict(self, status: Status) -> Result<Verdict, SolveError> {
+        let solver = self.leader;
+        match status {
+            Status::Satisfiable => Ok(Verdict::Satisfiable(solver.model())),
+            Status::Unsatisfiable => {
+                Ok(Verdict::Unsatisfiable(solver.is_recording().then(|| solver.into_refutation())))
+            }
+            Status::Unknown => Err(craig_logic::Interrupted.into()),
+        }
     }
 
     /// Goes on exactly as after [`stop_recording`](Self::stop_recording), but still records.
@@ -47,18 +69,19 @@ impl Tandem {
         self.leader.recorder = Recorder::default();
     }
 
-    /// Searches for about `work` more without the partner, as the second core has other things to do.
-    pub fn solve_alone(&mut self, work: u64) -> Status {
-        self.partner = None;
-        self.leader.solve(&[], Budget::work(work))
-    }
-
-    /// Searches for about `work` more on each thread.
+    /// Searches for about `work` more on each thread. How the work is divided among calls does not
+    /// change the search.
     pub fn solve(&mut self, work: u64) -> Status {
         let limit = self.leader.work.saturating_add(work);
         let conflicts =
             self.leader.config.partner_delay.saturating_sub(self.leader.statistics.conflicts);
-        let mut status = self.leader.solve(&[], Budget { work, conflicts });
+        let mut status = match self.phase {
+            Phase::Fresh => self.leader.solve(&[], Budget { work, conflicts }),
+            Phase::Alone => self.leader.resume(Budget { work, conflicts }),
+            Phase::Paired => Status::Unknown,
+        };
+        let is_long = self.leader.statistics.conflicts >= self.leader.config.partner_delay;
+        self.phase = if is_long { Phase::Paired } else { Phase::Alone };
         while status == Status::Unknown && self.leader.work < limit && !self.leader.is_stopped() {
             status = self.run_epoch();
         }

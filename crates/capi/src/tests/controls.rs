@@ -217,7 +217,7 @@ fn costs_choose_the_cheapest_variables_and_parameters_are_checked() {
     let (mut cost, mut is_least) = (0, 0);
     unsafe {
         assert_eq!(ipasir_solve(solver.0), 20);
-        assert_eq!(craig_set_parameter(solver.0, c"compaction_share".as_ptr(), 2.5), CRAIG_OK);
+        assert_eq!(craig_set_parameter(solver.0, c"compaction".as_ptr(), 2.5), CRAIG_OK);
         for (costs, expected, total) in [([5, 2], table(2) & table(3), 3), ([2, 4], table(1), 2)] {
             assert_eq!(craig_set_costs(solver.0, [1, 2].as_ptr(), costs.as_ptr(), 2), CRAIG_OK);
             assert_eq!((interpolate(&solver), result(&solver).1[0]), (CRAIG_OK, expected));
@@ -232,7 +232,7 @@ fn costs_choose_the_cheapest_variables_and_parameters_are_checked() {
         );
         craig_get_cost(solver.0, &raw mut cost, null_mut());
         solver.assert_error(CRAIG_ERROR_STATE, "without costs");
-        for (name, value) in [(c"no_such", 1.0), (c"cubes", 2.0), (c"cubes", f64::NAN)] {
+        for (name, value) in [(c"no_such", 1.0), (c"cubes", -1.0), (c"cubes", f64::NAN)] {
             craig_set_parameter(solver.0, name.as_ptr(), value);
             solver.assert_error(CRAIG_ERROR_ARGUMENT, name.to_str().unwrap());
         }

@@ -179,3 +179,24 @@ fn the_callback_is_asked_between_slices() {
         assert_eq!(interpolate(&easy), CRAIG_OK);
     }
 }
+
+#[test]
+fn a_wish_for_a_variable_above_all_others_is_refused() {
+    let wishes: [fn(*mut c_void) -> c_int; 4] = [
+        |solver| unsafe { craig_avoid(solver, &3, 1) },
+        |solver| unsafe { craig_prefer(solver, &3, 1) },
+        |solver| unsafe { craig_set_costs(solver, &3, &1, 1) },
+        |solver| unsafe { craig_set_lemmas(solver, [1, 3, 0].as_ptr(), 3) },
+    ];
+    for wish in wishes {
+        let solver = refuted();
+        assert_eq!([wish(solver.0), interpolate(&solver)], [CRAIG_OK, CRAIG_ERROR_ARGUMENT]);
+        solver.assert_error(CRAIG_ERROR_ARGUMENT, "no atom `3`");
+        solver.add(0, &[4]);
+        assert_eq!([unsafe { ipasir_solve(solver.0) }, interpolate(&solver)], [20, CRAIG_OK]);
+    }
+    let solver = refuted();
+    unsafe { craig_set_costs(solver.0, [1, 1].as_ptr(), [9, 0].as_ptr(), 2) };
+    interpolate(&solver);
+    solver.assert_error(CRAIG_ERROR_ARGUMENT, "`1` costs both 9 and 0");
+}

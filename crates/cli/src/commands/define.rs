@@ -18,9 +18,6 @@ use crate::output::{self, Destination};
 use crate::steering::with_costs;
 use crate::watchdog;
 
-const UNCHECKED: &str =
-    "note: the limit came before the end of --check, so the result is unchecked";
-
 /// Find explicit definitions of what a theory defines implicitly
 #[derive(clap::Args)]
 #[command(
@@ -89,7 +86,19 @@ fn define(args: &Args, target: &str, mut problem: Problem, options: &Options) ->
         Some(list) => list.among(&problem)?,
         None => problem.atoms_outside(&target),
     };
-    let definition = match problem.define(&target, &using, options)? {
+    let (destination, plain) = (args.destination.clone(), options.clone());
+    let offering = options.clone().on_draft(move |draft| {
+        let (destination, options) = (destination.clone(), plain.clone());
+        watchdog::offer(move || {
+            delivery(&destination, &options, draft().to_vec(), Vec::new(), Vec::new())()
+        });
+    });
+    // A result that is to be checked is not delivered without its check.
+    let definition = match problem.define(
+        &target,
+        &using,
+        if args.check { options } else { &offering },
+    )? {
         Definability::Defined(definition) => definition,
         Definability::Undefined(models) => {
             note(format_args!(
@@ -103,9 +112,7 @@ fn define(args: &Args, target: &str, mut problem: Problem, options: &Options) ->
             return Ok(Exit::Satisfiable);
         }
     };
-    let delivery = |notes| delivery(args, options, vec![definition.clone()], Vec::new(), notes);
     if args.check {
-        watchdog::offer(delivery(vec![UNCHECKED.into()]));
         problem.add_formula(&(&target ^ &definition));
         if definition.atoms().iter().any(|atom| !using.contains(atom))
             || matches!(problem.solve(&options.clone().matrix_only(true))?, Verdict::Satisfiable(_))
@@ -113,13 +120,13 @@ fn define(args: &Args, target: &str, mut problem: Problem, options: &Options) ->
             return Err(failed_check(&target));
         }
     }
-    delivery(Vec::new())()
+    delivery(&args.destination, options, vec![definition], Vec::new(), Vec::new())()
 }
 
 fn define_all(args: &Args, problem: &Problem, options: &Options) -> Result {
     let total = problem.atoms().len();
-    let delivery = |found: Definitions, is_checked: bool| {
-        let checked = if is_checked { " and checked" } else { "" };
+    let delivery = |found: Definitions| {
+        let checked = if args.check { " and checked" } else { "" };
         let mut notes =
             vec![format!("{} of {total} atoms are defined{checked}", found.atoms.len())];
         if let count @ 1.. = found.undecided.len() {
@@ -127,31 +134,29 @@ fn define_all(args: &Args, problem: &Problem, options: &Options) -> Result {
                 "note: {count} more were not decided within --budget and the limits"
             ));
         }
-        notes.extend((args.check && !is_checked).then(|| UNCHECKED.into()));
         let names = found.atoms.iter().map(|atom| args.destination.name_of(atom, problem));
-        delivery(args, options, found.formulas, names.collect(), notes)
+        delivery(&args.destination, options, found.formulas, names.collect(), notes)
     };
-    let offer = |found| watchdog::offer(delivery(found, false));
-    let found = problem.define_all_offering(options, Some(&offer))?;
+    let offer = |found| watchdog::offer(delivery(found));
+    let found = problem.define_all_offering(options, (!args.check).then_some(&offer))?;
     if args.check {
-        offer(found.clone());
         show_stage("check");
         if let Some(atom) = problem.check_definitions(&found, options)? {
             return Err(failed_check(&atom));
         }
     }
-    delivery(found, args.check)()
+    delivery(found)()
 }
 
 /// What delivers `formulas` after some `notes`, on this thread or on that of the watchdog.
 fn delivery(
-    args: &Args,
+    destination: &Destination,
     options: &Options,
     formulas: Vec<Formula>,
     names: Vec<String>,
     notes: Vec<String>,
 ) -> impl FnOnce() -> Result + use<> {
-    let (destination, options) = (args.destination.clone(), options.clone());
+    let (destination, options) = (destination.clone(), options.clone());
     move || {
         conclude(&options, || {
             notes.into_iter().for_each(note);

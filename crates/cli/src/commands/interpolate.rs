@@ -4,8 +4,10 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use craig::{
-    Effort, Explanation, Format, Interpolants, Options, Outcome, Outputs, Problem, Solver, System,
+    Effort, Explanation, Form, Format, Interpolants, Options, Outcome, Outputs, Problem, Solver,
+    System,
 };
+use serde_json::json;
 
 use crate::commands::check;
 use crate::console::{note, show_stage};
@@ -17,6 +19,9 @@ use crate::output::{self, Destination, ProofDestination};
 use crate::report::Report;
 use crate::steering::Steering;
 use crate::watchdog;
+
+/// A warning names at most so many atoms. The report has them all.
+const MAX_NAMED_ATOMS: usize = 10;
 
 /// Compute the interpolant of two inconsistent parts, or the sequence for more
 #[derive(clap::Args)]
@@ -119,14 +124,10 @@ pub fn run(args: &Args) -> Result {
         .lyndon(args.lyndon)
         .keep_evidence(args.check || args.certificate.is_some())
         .keep_proof(args.proof_destination.is_wanted() || args.profits_from_proof());
-    let result = interpolate(args, &options, &mut report);
-    report.add_time("total", start.elapsed());
-    match &result {
-        Ok(_) if args.json => output::print(|out| out.write_all(report.line().as_bytes()))?,
-        Err(Failure { exit: Exit::Limit, .. }) => {
-            output::print(|out| out.write_all(farewell.as_bytes()))?;
-        }
-        _ => {}
+    let result = interpolate(args, &options, report, start);
+    // The best result so far is delivered in place of the farewell, if there is one.
+    if matches!(result, Err(Failure { exit: Exit::Limit, .. })) && !watchdog::has_offer() {
+        output::print(|out| out.write_all(farewell.as_bytes()))?;
     }
     result
 }
@@ -139,10 +140,10 @@ fn timed<T>(report: &mut Report, phase: &'static str, job: impl FnOnce() -> T) -
     result
 }
 
-fn interpolate(args: &Args, options: &Options, report: &mut Report) -> Result {
-    let problem = timed(report, "read", || args.parts.read(options))?;
+fn interpolate(args: &Args, options: &Options, mut report: Report, start: Instant) -> Result {
+    let problem = timed(&mut report, "read", || args.parts.read(options))?;
     let options = &args.steering.apply(&problem, options)?;
-    let import = |path| timed(report, "import", || problem.read_proof(source(path), options));
+    let import = |path| timed(&mut report, "import", || problem.read_proof(source(path), options));
     // Here a wrong proof is bad input; no check was asked for.
     let proof = (args.proof_in.as_deref().map(import).transpose())
         .map_err(|error| Failure::from(error).reclassify(Exit::CheckFailed, Exit::BadInput))?;
@@ -151,16 +152,27 @@ fn interpolate(args: &Args, options: &Options, report: &mut Report) -> Result {
     {
         return explain(&explanation, &args.destination);
     }
+    let delivery = Delivery {
+        destination: args.destination.clone(),
+        form: args.steering.form,
+        json: args.json,
+        options: options.clone(),
+        report,
+        start,
+    };
+    let offering = &offering(args, &delivery);
     let outcome = match &proof {
-        Some(proof) => Outcome::Interpolants(problem.interpolate_from(proof, options)?),
-        None => problem.interpolate(options)?,
+        Some(proof) => Outcome::Interpolants(problem.interpolate_from(proof, offering)?),
+        None => problem.interpolate(offering)?,
     };
     match outcome {
-        Outcome::Interpolants(found) => deliver(args, &problem, &found, options, report),
+        Outcome::Interpolants(found) => confirm(args, &problem, &found, delivery),
         Outcome::Satisfiable(model) => {
             note(args.parts.why_no_interpolant());
             if args.json {
+                let mut report = delivery.report;
                 report.set_model(&model);
+                print_report(report, start)?;
             } else {
                 output::print(|out| {
                     writeln!(out, "s SATISFIABLE")?;
@@ -181,13 +193,26 @@ fn explain(explanation: &Explanation, destination: &Destination) -> Result {
     Ok(Exit::Success)
 }
 
-fn deliver(
-    args: &Args,
-    problem: &Problem,
-    found: &Interpolants,
-    options: &Options,
-    report: &mut Report,
-) -> Result {
+/// The options under which each better result is kept for a limit that ends the run at once. A result that
+/// is to come with a check, a certificate or a proof is not delivered without that.
+fn offering(args: &Args, delivery: &Delivery) -> Options {
+    if args.check || args.certificate.is_some() || args.proof_destination.is_wanted() {
+        return delivery.options.clone();
+    }
+    let (options, delivery) = (delivery.options.clone(), delivery.clone());
+    let options = options.on_draft(move |draft| {
+        let delivery = delivery.clone();
+        watchdog::offer(move || delivery.write(&draft()));
+    });
+    options.on_stage(|stage| match stage {
+        Options::DELIVERY => watchdog::deliver(false, || ()),
+        _ => show_stage(stage),
+    })
+}
+
+/// Certifies and checks `found` as far as that is asked for, and delivers it.
+fn confirm(args: &Args, problem: &Problem, found: &Interpolants, mut delivery: Delivery) -> Result {
+    let (options, report) = (&delivery.options, &mut delivery.report);
     if let Some(folder) = &args.certificate {
         timed(report, "certificate", || {
             watchdog::while_writing(|| problem.certify(found, folder, options))
@@ -203,20 +228,73 @@ fn deliver(
         }
         report.set("checked", true);
     }
-    if found.statistics().cut_short {
-        note(format_args!("note: {}; this is the best result so far", exit::reason()));
-    }
-    let outputs = args.destination.spelled(&Outputs::new(found).form(args.steering.form));
-    if args.json {
-        report.set_interpolants(found);
-    }
     timed(report, "write", || args.proof_destination.deliver(found.proof()))?;
-    if args.json && args.destination.path().is_none() {
-        let mut text = Vec::new();
-        watchdog::deliver(false, || outputs.write(&mut text, args.destination.format()))?;
-        report.set("result", String::from_utf8_lossy(&text).trim_end());
-    } else {
-        timed(report, "write", || args.destination.deliver(found, &outputs))?;
+    delivery.write(found)
+}
+
+/// All that writing a result takes, on this thread or on that of the watchdog.
+#[derive(Clone)]
+struct Delivery {
+    destination: Destination,
+    form: Form,
+    json: bool,
+    options: Options,
+    report: Report,
+    start: Instant,
+}
+
+impl Delivery {
+    fn write(mut self, found: &Interpolants) -> Result {
+        // The run and the watchdog may both get here, and only one of them may print its notes.
+        watchdog::deliver(false, || ());
+        if found.statistics().cut_short {
+            note(format_args!("note: {}; this is the best result so far", exit::reason()));
+        }
+        self.tell_unwanted(found);
+        let Self { destination, form, json, mut report, start, .. } = self;
+        let outputs = destination.spelled(&Outputs::new(found).form(form));
+        if json {
+            report.set_interpolants(found);
+        }
+        if json && destination.path().is_none() {
+            let mut text = Vec::new();
+            outputs.write(&mut text, destination.format())?;
+            report.set("result", String::from_utf8_lossy(&text).trim_end());
+        } else {
+            timed(&mut report, "write", || destination.deliver(found, &outputs))?;
+        }
+        if json {
+            print_report(report, start)?;
+        }
+        Ok(Exit::Success)
     }
-    Ok(Exit::Success)
+
+    /// Says which atoms `found` has although they were to be avoided, and why.
+    fn tell_unwanted(&mut self, found: &Interpolants) {
+        let atoms = if self.options.ranks_atoms() { found.atoms() } else { Vec::new() };
+        let unwanted = atoms.iter().filter(|atom| self.options.avoids(atom));
+        let names: Vec<String> = unwanted.map(ToString::to_string).collect();
+        if names.is_empty() {
+            return;
+        }
+        let (reason, cause) = match found.statistics() {
+            statistics if statistics.is_cost_least => ("needed", "no result has fewer of them"),
+            statistics if statistics.cut_short => {
+                ("limit", "a limit ended the search for one without them")
+            }
+            _ => (
+                "budget",
+                "the search for one without them ran out of work; a higher --effort gives it more",
+            ),
+        };
+        let shown = names.iter().take(MAX_NAMED_ATOMS).cloned().collect::<Vec<_>>().join(", ");
+        let more = if names.len() > MAX_NAMED_ATOMS { " and more" } else { "" };
+        note(format_args!("warning: the result has unwanted atoms ({shown}{more}), as {cause}"));
+        self.report.set("unwanted", json!({ "atoms": names, "reason": reason }));
+    }
+}
+
+fn print_report(mut report: Report, start: Instant) -> Result<()> {
+    report.add_time("total", start.elapsed());
+    output::print(|out| out.write_all(report.line().as_bytes()))
 }

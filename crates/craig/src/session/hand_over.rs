@@ -2,27 +2,26 @@
 
 use std::sync::Arc;
 
-use craig_interpolate::{
-    Answer, Interpolant, Leaves, Method, Plan, Settings, Statistics, Task, Tree, renumbered,
-};
+use craig_interpolate::{Answer, Leaves, Method, Plan, Settings, Task, Tree, renumbered};
 use craig_logic::{Circuit, Cnf, Lit, Part, Var};
 
 use super::inputs::{Inputs, Source};
-
+use super::interpolation::Found;
 use crate::{Form, Result, Strength};
 
 /// Unused clauses can make for smaller interpolants, but not enough to read more than this many
 /// for each that the proof uses.
 const MAX_UNUSED_PER_LEAF: usize = 20;
 
-/// The interpolants of `tree`, from the proof where `plan` can use it.
+/// The interpolants of `tree`, from the proof where `plan` can use it. Returns the clauses of A that a
+/// single one was made from too.
 pub(super) fn interpolate(
     inputs: &Inputs,
     plan: Plan,
     tree: &Tree,
     part_count: usize,
     settings: &Settings,
-) -> Result<(Interpolant, Statistics)> {
+) -> Result<(Found, Option<Cnf>)> {
     let (database, assumptions) = (&inputs.session.database, &inputs.session.assumptions);
     let proof = inputs.recorded_proof().filter(|_| plan.uses_proof(settings));
     let leaves = proof.map(craig_proofs::Refutation::leaves).unwrap_or_default();
@@ -38,15 +37,18 @@ pub(super) fn interpolate(
         Some(at) => (assumptions[at].0, std::slice::from_ref(&assumptions[at].1)),
         None => (database.owners[key], &database.clauses[key]),
     };
-    let mut members: Vec<(usize, usize)> = if plan == Plan::Bisect(Method::Portfolio)
-        && proof.is_some()
-        && is_plain
-        && is_mostly_idle
-    {
-        leaves.iter().filter_map(|&leaf| inputs.part(leaf).zip(key(leaf))).collect()
-    } else {
-        (0..database.clauses.len() + assumptions.len()).map(|key| (member(key).0, key)).collect()
-    };
+    let mut members: Vec<(usize, usize)> =
+        if matches!(plan, Plan::OneCut(Method::Portfolio) | Plan::Bisect(Method::Portfolio))
+            && proof.is_some()
+            && is_plain
+            && is_mostly_idle
+        {
+            leaves.iter().filter_map(|&leaf| inputs.part(leaf).zip(key(leaf))).collect()
+        } else {
+            (0..database.clauses.len() + assumptions.len())
+                .map(|key| (member(key).0, key))
+                .collect()
+        };
     members.sort_unstable();
     let (cnf, vars) = members.iter().map(|&(_, key)| member(key).1).collect::<Cnf>().condensed();
     let dense = |var: Var| vars.binary_search(&var).ok().map(Var::new);
@@ -61,9 +63,20 @@ pub(super) fn interpolate(
     let task = Task { circuit: &Circuit::new(), var_count: vars.len(), parts: &parts };
     let settings =
         Settings { keep_proof: false, hints: settings.hints.renamed(dense), ..settings.clone() };
-    match craig_interpolate::interpolate(task, tree, proof.map(Arc::new), &settings)? {
+    let solving = inputs.session.question_work;
+    match craig_interpolate::interpolate_solved(
+        task,
+        tree,
+        proof.map(Arc::new),
+        solving,
+        &settings,
+    )? {
         Answer::Interpolated(found) => {
-            Ok((found.interpolant.renamed(|var| vars[var.index()]), found.statistics))
+            let outer = |var: Var| vars[var.index()];
+            let clauses = found
+                .clauses
+                .map(|cnf| cnf.map_literals(|lit| Some(lit.with_var(outer(lit.var())))));
+            Ok(((found.interpolant.renamed(outer), found.statistics), clauses))
         }
         Answer::Satisfiable(_) => Err(craig_interpolate::Error::model_after_proof().into()),
     }

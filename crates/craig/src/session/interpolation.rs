@@ -1,24 +1,26 @@
 //! From a query to its interpolants: by what earlier queries have left, by its proof, or afresh.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::sync::OnceLock;
 
 use craig_interpolate::{
     Interpolant, Leaves, Memory, Method, Plan, Scoped, Settings, Statistics, Tree, replay_leaves,
 };
-use craig_logic::Circuit;
+use craig_logic::{Circuit, Var};
 
 use super::inputs::Inputs;
 use super::{Answer, Session, check_part, hand_over};
+use crate::atoms::unknown;
 use crate::shape::Arrangement;
 use crate::store::lock;
-use crate::{Atom, Error, Form, Formula, Interpolants, Model, Options, Result, Shape, Strength};
+use crate::{Error, Form, Formula, Interpolants, Model, Options, Result, Shape, Strength};
 
 /// Side solvers are kept for this many divisions into A and B, as many as a long unrolling has cuts.
 const MAX_MEMORIES: usize = 64;
 
 /// Interpolants over the solver's variables, and how they came about.
-type Found = (Interpolant, Statistics);
+pub(super) type Found = (Interpolant, Statistics);
 
 /// What [`Session::interpolate`] found.
 #[derive(Debug)]
@@ -87,9 +89,18 @@ impl<'a> Request<'a> {
         let named = assumptions.iter().map(|&(part, _)| part + 1).chain([shape.parts_named()]);
         let part_count = named.fold((*part_count).max(2), usize::max);
         check_part(part_count - 1)?;
-        let var_of = |atom: &Atom| database.find_var(store.lock().workspace.vocabulary.find(atom)?);
-        let settings =
-            options.steered(database.solver.var_count(), |atom| var_of(atom).into_iter().collect());
+        // As in IPASIR, each number up to the largest in use is a variable.
+        let largest = LazyCell::new(|| {
+            let vocabulary = &store.lock().workspace.vocabulary;
+            Var::range(vocabulary.len()).filter_map(|var| vocabulary.atom(var).number()).max()
+        });
+        let settings = options.steered(database.solver.var_count(), |atom| {
+            let var = store.lock().workspace.vocabulary.find(atom);
+            if var.is_none() && atom.number().is_none_or(|number| Some(number) > *largest) {
+                return Err(unknown(atom));
+            }
+            Ok(var.and_then(|var| database.find_var(var)).into_iter().collect())
+        })?;
         let (Arrangement::Tree(tree), false) = (shape.arrange(part_count)?, settings.lyndon) else {
             let cause = "Lyndon and disjunctive interpolants need a Problem, not a Session";
             return Err(Error::Unsupported(cause.into()));
@@ -111,6 +122,8 @@ impl<'a> Request<'a> {
     /// The interpolants of a query that has been refuted.
     pub(super) fn answer(&self) -> Result<Interpolants> {
         let Self { inputs, tree, settings, .. } = self;
+        let hand_over =
+            || hand_over::interpolate(inputs, self.plan, tree, self.part_count, settings);
         let found = match (self.plan, self.is_plain() && inputs.session.database.records_proofs()) {
             (Plan::Replay(labelling), true) => {
                 let (proof, leaves) = (inputs.proof(), inputs.proof().leaves());
@@ -118,10 +131,17 @@ impl<'a> Request<'a> {
                 let allowed = inputs.allowed(tree, vars.collect());
                 replay_leaves(proof, &leaves, inputs, (tree, &allowed), labelling, settings)?
             }
-            (Plan::OneCut(Method::Portfolio), true) => {
-                self.with_memory(|memory| memory.interpolate(inputs, tree, settings))?
-            }
-            _ => hand_over::interpolate(inputs, self.plan, tree, self.part_count, settings)?,
+            (Plan::OneCut(Method::Portfolio), true) => self.with_memory(|memory| {
+                if let Some(found) = memory.interpolate(inputs, tree, settings)? {
+                    return Ok::<_, Error>(found);
+                }
+                let (found, clauses) = hand_over()?;
+                if let Some(clauses) = clauses {
+                    memory.remember(&clauses, settings);
+                }
+                Ok(found)
+            })?,
+            _ => hand_over()?.0,
         };
         self.deliver(found)
     }

@@ -85,6 +85,8 @@ pub struct Session {
     queries: u64,
     /// The number of the latest query, or of the one that it resumes.
     question: u64,
+    /// The work of searching for that query's answer.
+    question_work: u64,
     budget: Budget,
     interrupt: Interrupt,
 }
@@ -165,6 +167,7 @@ impl Session {
             memories: Mutex::default(),
             queries: 0,
             question: 0,
+            question_work: 0,
             additions: Vec::new(),
             addition_count: 0,
             compound: Vec::new(),
@@ -337,7 +340,7 @@ impl Session {
         self.assumptions.clear();
         self.compound.clear();
         self.queries += 1;
-        self.question = self.queries;
+        (self.question, self.question_work) = (self.queries, 0);
         for (part, clause) in constraints {
             self.open_assumption_scope();
             self.use_part(part)?;
@@ -348,7 +351,9 @@ impl Session {
 
     fn search(&mut self) -> Result<Answer<'_>> {
         let lits: Vec<Lit> = self.assumptions.iter().map(|&(_, lit)| lit).collect();
+        let before = self.database.search_work();
         let status = self.database.solve(&lits, self.budget);
+        self.question_work += self.database.search_work() - before;
         if status == Status::Unknown && self.interrupt.is_raised() {
             return Err(Error::Interrupted);
         }

@@ -44,6 +44,7 @@ impl Session {
                 |lit: &Lit| lit.with_var(problem.workspace.vocabulary.intern(&atom_of(lit.var())));
             parts[part].push_iter(clause.iter().map(renamed));
         }
+        problem.stores.push(self.store.clone());
         problem.parts = parts.into_iter().map(Part::Clauses).collect();
         problem
     }

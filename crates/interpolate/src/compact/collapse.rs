@@ -7,8 +7,10 @@ use craig_logic::{Bdd, Circuit, Diagrams, Edge, Lit, Node, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::problem::Interpolant;
-use crate::run::Parameters;
 use crate::run::tuning::cost;
+
+/// A diagram that takes more steps for each gate is rarely small in the end.
+const STEPS_PER_GATE: u64 = 100;
 
 /// Whether `found` is one formula, with so few atoms that a set of them is one integer.
 pub(super) fn can_take(found: &Interpolant) -> bool {
@@ -16,16 +18,12 @@ pub(super) fn can_take(found: &Interpolant) -> bool {
 }
 
 /// The smallest circuit of the diagrams of `old` in some orders, and the work.
-pub(super) fn collapse(
-    old: &Interpolant,
-    work: u64,
-    parameters: &Parameters,
-) -> (Interpolant, u64) {
+pub(super) fn collapse(old: &Interpolant, work: u64) -> (Interpolant, u64) {
     let (root, mut by_number) = (old.roots[0], old.support());
     by_number.sort_unstable();
     let orders = [by_proximity(old), depth_first(&old.circuit, root), by_number];
     let affordable = work / cost::DIAGRAM_STEP / orders.len() as u64;
-    let steps = affordable.min(parameters.collapse_steps_per_gate * old.gates() as u64) as usize;
+    let steps = affordable.min(STEPS_PER_GATE * old.gates() as u64) as usize;
     let (mut best, mut spent) = (old.clone(), 0);
     for order in &orders {
         let mut diagrams = Diagrams::new(steps, steps);

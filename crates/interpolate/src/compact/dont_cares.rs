@@ -15,8 +15,18 @@ use crate::engines::evidence::Step;
 use crate::engines::sides::Sides;
 use crate::engines::table::Table;
 use crate::problem::{Interpolant, Side};
-use crate::run::{Parameters, scaled};
+use crate::run::scaled;
 
+/// A sweep over the nodes that saves no more than this fraction of them is the last.
+const MIN_GAIN: f64 = 0.02;
+/// At a redundant cut with no more shared atoms than this, any of them can replace a gate.
+const MAX_OUTSIDE_ATOMS: usize = 10_000;
+/// The conflict limit for confirming one replacement.
+const MAX_CONFLICTS: u64 = 500;
+/// After this many wrong replacements, a node is unlikely to have a right one.
+const MAX_ATTEMPTS: usize = 6;
+/// A replacement with more gates mostly fits the models by chance.
+const MAX_REPLACEMENT_GATES: usize = 3;
 /// Words of 64 remembered models of the two sides.
 const WORDS: usize = 32;
 /// A side's solver may hold this many gates of abandoned versions before it is ever renewed.
@@ -33,7 +43,6 @@ struct Judge {
 
 struct Search<'a> {
     sides: &'a Sides,
-    parameters: &'a Parameters,
     interrupt: &'a Interrupt,
     judges: [Judge; 2],
     /// Every version of the interpolant, over the variables of the side solvers.
@@ -62,17 +71,17 @@ pub(super) fn exploit(
     sides: &Sides,
     work: u64,
     steps: Option<&mut [Vec<Step>; 2]>,
-    Means { parameters, interrupt, .. }: Means,
+    Means { is_redundant, parameters, interrupt, .. }: Means,
 ) -> (Interpolant, u64) {
     let mut circuit = Circuit::new();
-    let inner = |var| sides.inner(var).expect("interpolants use only shared variables");
+    let inner = |var| sides.shared.to_inner(var).expect("interpolants use only shared variables");
     let root = circuit.import_as_written(&old.circuit, &old.roots, |c, var| c.input(inner(var)))[0];
-    let are_few = sides.is_redundant && sides.shared.len() <= parameters.dont_cares_outside_atoms;
-    let atoms = sides.shared.iter().filter(|_| are_few).map(|&var| circuit.input(var)).collect();
+    let are_few = is_redundant && sides.shared.len() <= MAX_OUTSIDE_ATOMS;
+    let atoms =
+        sides.shared.inner.iter().filter(|_| are_few).map(|&var| circuit.input(var)).collect();
     let mut search = Search {
         atoms,
         sides,
-        parameters,
         interrupt,
         judges: [Side::A, Side::B].map(|side| Judge::new(sides, side, interrupt)),
         cone: circuit.cone(&[root]),
@@ -82,16 +91,16 @@ pub(super) fn exploit(
         fanouts: Vec::new(),
         models: vec![Values::ZERO; sides.shared.len()],
         model_count: 0,
-        work: 0,
+        work: sides.solvers.iter().map(|side| side.copying).sum(),
         work_at_gain: 0,
         history: Vec::new(),
     };
     search.adopt(root);
+    search.work_at_gain = search.work;
     let patience =
         parameters.dont_cares_patience + scaled(work, parameters.dont_cares_patience_fraction);
     let mut size = usize::MAX;
-    while (search.cone.nodes().len() as f64) < size as f64 * (1.0 - parameters.dont_cares_min_gain)
-    {
+    while (search.cone.nodes().len() as f64) < size as f64 * (1.0 - MIN_GAIN) {
         size = search.cone.nodes().len();
         let (inputs, gates): (Vec<NodeId>, Vec<NodeId>) =
             search.cone.nodes().iter().partition(|id| search.circuit.operands(id.edge()).is_none());
@@ -103,7 +112,7 @@ pub(super) fn exploit(
         }
     }
     let mut named = Circuit::new();
-    let name = |circuit: &mut Circuit, var: Var| circuit.input(sides.outer(var));
+    let name = |circuit: &mut Circuit, var: Var| circuit.input(sides.shared.to_outer(var));
     let roots = named.import_as_written(&search.circuit, &[search.root], name);
     if let Some(steps) = steps.filter(|_| !search.history.is_empty()) {
         let mut circuit = Circuit::new();
@@ -137,7 +146,7 @@ impl Search<'_> {
         for &id in self.cone.nodes() {
             self.values.push(match self.circuit.node(id) {
                 Node::False => Values::ZERO,
-                Node::Input(var) => self.models[self.sides.position(var)],
+                Node::Input(var) => self.models[self.sides.shared.position(var)],
                 Node::And(a, b) => {
                     for edge in [a, b] {
                         self.fanouts[self.cone.position(edge.node())] += 1;
@@ -159,7 +168,7 @@ impl Search<'_> {
         for &id in &above {
             excluded[self.cone.position(id)] = true;
         }
-        for _ in 0..self.parameters.dont_cares_attempts {
+        for _ in 0..MAX_ATTEMPTS {
             let care = self.observability(node, &above);
             let own = self.value(node.edge());
             let inside = (self.cone.nodes().iter().zip(&self.values))
@@ -173,7 +182,7 @@ impl Search<'_> {
                 .zip(&self.models)
                 .filter(|(atom, _)| freed > 0 && !self.cone.contains(atom.node()));
             let divisors: Vec<(Edge, &Values)> = inside.chain(outside).collect();
-            let gates = freed.saturating_sub(1).min(self.parameters.dont_cares_replacement_gates);
+            let gates = freed.saturating_sub(1).min(MAX_REPLACEMENT_GATES);
             self.work += (3 * divisors.len() * (1 + gates) + 8 * above.len() + 500 * gates) as u64;
             let Some(list) = resynthesize([care.minus(&own), care.and(&own)], &divisors, gates)
             else {
@@ -275,15 +284,14 @@ impl Search<'_> {
                 > 2 * self.values.len() + base.var_count() / 2 + FREE_STALE_GATES
             {
                 *judge = Judge::new(self.sides, judge.side, self.interrupt);
-                self.work += 10 * base.var_count() as u64;
+                self.work += self.sides.get(judge.side).copying;
             }
             let before = judge.solver.work();
             // The side agrees with the present root; saying so spares the solver the proof.
             let is_b = judge.side == Side::B;
             let case = [self.root ^ is_b, differs, !root ^ is_b]
                 .map(|edge| judge.encoder.literal(&self.circuit, edge, &mut judge.solver));
-            let status =
-                judge.solver.solve(&case, Budget::conflicts(self.parameters.dont_cares_conflicts));
+            let status = judge.solver.solve(&case, Budget::conflicts(MAX_CONFLICTS));
             self.work += judge.solver.work() - before;
             if status == Status::Satisfiable {
                 self.add_model(index);
@@ -300,7 +308,7 @@ impl Search<'_> {
     fn add_model(&mut self, judge: usize) {
         let oldest = self.model_count % (64 * WORDS);
         self.model_count += 1;
-        for (var, values) in self.sides.shared.iter().zip(&mut self.models) {
+        for (var, values) in self.sides.shared.inner.iter().zip(&mut self.models) {
             values.set(oldest, self.judges[judge].solver.holds(var.positive()));
         }
         let word = oldest / 64;
@@ -309,7 +317,7 @@ impl Search<'_> {
                 |edge: Edge| edge.apply(self.values[self.cone.position(edge.node())].0[word]);
             self.values[position].0[word] = match self.circuit.node(id) {
                 Node::False => 0,
-                Node::Input(var) => self.models[self.sides.position(var)].0[word],
+                Node::Input(var) => self.models[self.sides.shared.position(var)].0[word],
                 Node::And(a, b) => value(a) & value(b),
             };
         }

@@ -1,53 +1,58 @@
 //! Compaction as an engine of the portfolio: one pass in each turn.
 
-use std::sync::Arc;
-
-use super::{Compactor, Means, Pass, ROUND};
-use crate::engines::{Board, Candidate, Context, Engine, Finding, Report, Turn};
+use super::{Compactor, Means, Pass, ROUND, expected_gates};
+use crate::engines::{Bid, Board, Candidate, Context, Engine, Finding, Report, Scope, Turn};
 use crate::problem::Confined;
+use crate::run::tuning::cost::COPY_PER_GATE;
 
 /// The compaction of the best raw candidate.
 pub(crate) struct Compaction<'a> {
     context: Context<'a>,
-    raw: Arc<Candidate>,
     /// Absent before the first turn, as it copies the candidate.
     compactor: Option<Compactor<'a>>,
     next: Pass,
 }
 
 impl<'a> Compaction<'a> {
-    pub(crate) fn new(context: Context<'a>, board: &Board) -> Self {
-        let raw = board.raw.clone().expect("the trigger waits for a candidate");
-        Self { context, raw, compactor: None, next: ROUND[0] }
+    pub(crate) fn new(context: Context<'a>) -> Self {
+        Self { context, compactor: None, next: ROUND[0] }
     }
 }
 
 impl Engine for Compaction<'_> {
-    fn indivisible_work(&self, _: &Board, left: u64) -> Option<u64> {
-        let gates = self.compactor.as_ref().map_or(self.raw.gates(), Compactor::gates) as u64;
-        Some((self.next.work_per_gate() * gates).min(left))
+    fn bid(&self, board: &Board) -> Option<Bid> {
+        let raw = board.raw.as_ref().filter(|_| board.is_refuted)?;
+        let gates = self.compactor.as_ref().map_or(raw.gates(), Compactor::gates);
+        // A pass copies all gates, and works on as many as its budget allows.
+        let work = self.next.work_per_gate().min(2 * COPY_PER_GATE) * gates as u64;
+        Some(Bid::expecting(expected_gates(gates)).at_once(work))
     }
 
     fn advance(&mut self, turn: Turn, board: &Board) -> Report {
         let Context { allowed, interrupt, .. } = &self.context;
-        let means = Means { sides: board.sides, parameters: self.context.parameters(), interrupt };
+        let (raw, parameters) =
+            (board.raw.as_ref().expect("the bid waits for a candidate"), self.context.parameters());
+        let sides = board.fullest_sides(&self.context);
+        // Redundancy is known once the whole sides have been prepared.
+        let is_redundant =
+            board.sides([Scope::Whole; 2], &self.context).is_some() && self.context.is_redundant();
+        let means = Means { sides: sides.as_ref(), is_redundant, parameters, interrupt };
         let start = || {
             Compactor::new(
-                Confined { interpolant: self.raw.interpolant.clone(), allowed },
-                self.raw.evidence.clone(),
+                Confined { interpolant: raw.interpolant.clone(), allowed },
+                raw.evidence.clone(),
             )
         };
         let compactor = self.compactor.get_or_insert_with(start);
-        let Some(pass) = compactor.next_pass(means).filter(|_| turn.left >= compactor.copying())
-        else {
+        let Some(pass) = compactor.next_pass(means) else {
             return Report::over(0, []);
         };
-        let work = compactor.apply(pass, turn.left, means);
+        let work = compactor.apply(pass, turn.left.saturating_sub(compactor.copying()), means);
         let found = board.gates().is_some_and(|gates| compactor.gates() < gates).then(|| {
             let interpolant = compactor.best.interpolant.clone();
             Finding::Ready(Candidate {
-                engine: self.raw.engine,
-                origin: self.raw.origin.clone(),
+                engine: raw.engine,
+                origin: raw.origin.clone(),
                 evidence: compactor.evidence.clone(),
                 interpolant,
             })

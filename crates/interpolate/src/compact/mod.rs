@@ -22,8 +22,12 @@ use self::pass::{Means, Pass};
 use crate::engines::evidence::{Evidence, Step};
 use crate::problem::{Allowed, Confined, Interpolant};
 use crate::run::tuning::cost::COPY_PER_GATE;
-use crate::run::{Effort, Ledger, Parameters, Run, scaled};
+use crate::run::{Effort, Ledger, Parameters, Rate, Run, scaled};
 
+/// A pass needs over a hundred bytes for each gate, so larger circuits are left as they are.
+const MAX_GATES: usize = 10_000_000;
+/// A round of passes that saves no more than this fraction of the gates is the last.
+const MIN_GAIN: f64 = 0.01;
 /// The passes in their order, repeated while they help.
 const ROUND: [Pass; 8] = [
     Pass::Refactor,
@@ -65,10 +69,10 @@ impl<'a> Compactor<'a> {
 
     /// Moves on to the next pass that applies, unless the rounds have stopped paying.
     fn next_pass(&mut self, means: Means) -> Option<Pass> {
-        let (found, parameters) = (&self.best.interpolant, means.parameters);
+        let found = &self.best.interpolant;
         // A formula that reads each atom once has no smaller circuit of the same function.
         let is_minimal = means.sides.is_none() && found.roots.len() == 1 && found.is_read_once();
-        if is_minimal || !(1..=parameters.compaction_max_gates).contains(&found.gates()) {
+        if is_minimal || !(1..=MAX_GATES).contains(&found.gates()) {
             return None;
         }
         loop {
@@ -79,7 +83,7 @@ impl<'a> Compactor<'a> {
                 Some(_) => {}
                 None => {
                     let saved = (self.gates_before - found.gates()) as u64;
-                    if saved <= scaled(self.gates_before as u64, parameters.compaction_min_gain) {
+                    if saved <= scaled(self.gates_before as u64, MIN_GAIN) {
                         return None;
                     }
                     (self.position, self.is_first_round, self.gates_before) =
@@ -117,11 +121,16 @@ impl<'a> Compactor<'a> {
     }
 }
 
-/// The work that compacting a result of so many `gates` may take.
-pub(crate) fn budget(gates: usize, ledger: Ledger, parameters: &Parameters) -> u64 {
-    let is_small = gates <= parameters.compaction_small_gates;
-    let floor = if is_small { parameters.compaction_small_floor } else { 0 };
-    ledger.budget(parameters.compaction_share, parameters).max(floor)
+/// The rate of compaction's budget, unless that is switched off.
+pub(crate) fn rate(parameters: &Parameters) -> Option<Rate> {
+    let Parameters { compaction: share, compaction_floor: floor, compaction_price: price, .. } =
+        *parameters;
+    (share > 0.0).then_some(Rate { floor, share, price })
+}
+
+/// What compaction typically leaves of so many `gates`.
+fn expected_gates(gates: usize) -> usize {
+    gates - gates / 5
 }
 
 /// Repeats the passes while they help and the effort allows. The functions stay.
@@ -145,19 +154,28 @@ fn compact_within(
     evidence: &mut Option<Arc<Evidence>>,
     run: &mut Run,
 ) -> Interpolant {
-    let means = Means { sides: None, parameters: run.parameters(), interrupt: run.interrupt() };
-    if run.settings.effort == Effort::Fast || !means.parameters.compaction {
+    let means = Means {
+        sides: None,
+        is_redundant: false,
+        parameters: run.parameters(),
+        interrupt: run.interrupt(),
+    };
+    let Some(rate) = rate(means.parameters).filter(|_| run.settings.effort != Effort::Fast) else {
         return found.interpolant;
-    }
-    let mut work = budget(found.interpolant.gates(), ledger, means.parameters);
+    };
+    run.offer(&found.interpolant);
+    let gates = found.interpolant.gates();
+    let budget = ledger.budget(rate, Some(gates), (expected_gates(gates), 1.0), means.parameters);
+    let mut work = budget.min(run.ledger.left());
     let mut compactor = Compactor::new(found, evidence.take());
     while work >= compactor.copying()
         && !means.interrupt.is_raised()
         && let Some(pass) = compactor.next_pass(means)
     {
-        let spent = run.stage(pass.name(), |_| compactor.apply(pass, work, means));
+        let spent =
+            run.stage(pass.name(), |_| compactor.apply(pass, work - compactor.copying(), means));
         work = work.saturating_sub(spent);
-        run.ledger.charge(spent);
+        run.charge(spent);
         run.note_gates(compactor.gates());
     }
     *evidence = compactor.evidence;

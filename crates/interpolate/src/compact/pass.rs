@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use craig_logic::Interrupt;
+use craig_solvers::Budget;
 
 use super::{collapse, dont_cares, refactor, regroup, rewrite};
 use crate::engines::evidence::{Images, PassTrace, Step};
@@ -11,6 +12,11 @@ use crate::engines::sweep::sweep;
 use crate::problem::{Confined, Interpolant, Side};
 use crate::run::tuning::cost;
 use crate::run::{Parameters, scaled};
+
+/// Sweeping leaves two gates apart unless they are this easy to prove equal.
+const SWEEP_BUDGET: Budget = Budget::conflicts(100);
+/// Resubstitution is quadratic in the gates, so larger circuits do not get it.
+const MAX_RESUBSTITUTED_GATES: usize = 20_000;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Pass {
@@ -28,6 +34,8 @@ pub(super) enum Pass {
 pub(super) struct Means<'a> {
     /// If there are any, the function may change to that of another interpolant of these.
     pub(super) sides: Option<&'a Sides>,
+    /// Whether any shared atom of those sides is likely to be of use in the result.
+    pub(super) is_redundant: bool,
     pub(super) parameters: &'a Parameters,
     pub(super) interrupt: &'a Interrupt,
 }
@@ -58,10 +66,20 @@ impl Pass {
             Self::Sweep => parameters.sweep,
             Self::Collapse => parameters.collapse && collapse::can_take(found),
             Self::DontCares => {
-                parameters.dont_cares
-                    && sides.is_some()
-                    && found.gates() <= parameters.dont_cares_max_gates
+                parameters.dont_cares && sides.is_some() && found.gates() <= MAX_RESUBSTITUTED_GATES
             }
+        }
+    }
+
+    /// The fraction of the remaining budget that it may use, so that later passes get some. Decision
+    /// diagrams seldom succeed, and resubstitution gains most.
+    fn fraction(self) -> f64 {
+        match self {
+            Self::Collapse => 0.33,
+            Self::Refactor => 0.4,
+            Self::Sweep => 0.5,
+            Self::DontCares => 0.75,
+            Self::Regroup | Self::Rewrite | Self::Reshape => 1.0,
         }
     }
 
@@ -84,16 +102,12 @@ impl Pass {
         mut steps: Option<&mut [Vec<Step>; 2]>,
         means: Means,
     ) -> (Interpolant, u64) {
-        let (old, Means { sides, parameters, interrupt }) = (&confined.interpolant, means);
+        let (old, Means { sides, interrupt, .. }) = (&confined.interpolant, means);
         let (typical, mut images) = (self.work_per_gate() * old.gates() as u64, Images::default());
+        let work = scaled(work, self.fraction());
         let traced = steps.is_some().then_some(&mut images);
         let outcome = match (self, sides) {
-            (Self::Refactor, _) => refactor::refactor(
-                old,
-                scaled(work, parameters.refactor_fraction),
-                traced,
-                interrupt,
-            ),
+            (Self::Refactor, _) => refactor::refactor(old, work, traced, interrupt),
             (Self::Regroup, _) => (regroup::regroup(old, traced, interrupt), typical),
             (Self::Rewrite, _) => {
                 (rewrite::rewrite(old, false, work, traced, interrupt), typical.min(work))
@@ -101,24 +115,10 @@ impl Pass {
             (Self::Reshape, _) => {
                 (rewrite::rewrite(old, true, work, traced, interrupt), typical.min(work))
             }
-            (Self::Sweep, _) => sweep(
-                confined,
-                scaled(work, parameters.sweep_fraction),
-                traced,
-                parameters,
-                interrupt,
-            ),
-            (Self::Collapse, _) => {
-                collapse::collapse(old, scaled(work, parameters.collapse_fraction), parameters)
-            }
+            (Self::Sweep, _) => sweep(confined, work, traced, SWEEP_BUDGET, interrupt),
+            (Self::Collapse, _) => collapse::collapse(old, work),
             (Self::DontCares, Some(sides)) => {
-                return dont_cares::exploit(
-                    old,
-                    sides,
-                    scaled(work, parameters.dont_cares_fraction),
-                    steps.take(),
-                    means,
-                );
+                return dont_cares::exploit(old, sides, work, steps.take(), means);
             }
             (Self::DontCares, None) => (old.clone(), 0),
         };

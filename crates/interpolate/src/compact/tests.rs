@@ -1,13 +1,15 @@
 //! Each pass against truth tables.
 
+use std::sync::Arc;
+
 use craig_logic::{Circuit, Cnf, Edge, Interrupt, Var};
 use fastrand::Rng;
 
 use super::decomposition::Decompositions;
 use super::{Means, Pass};
-use crate::engines::sides::Sides;
-use crate::problem::{Allowed, Confined, Interpolant, Partition, Tree};
-use crate::run::{Settings, Workers};
+use crate::engines::sides::{Shared, SideSolver, Sides};
+use crate::problem::{Allowed, Confined, Interpolant, Tree};
+use crate::run::{Settings, solver_for};
 
 const VARS: usize = 10;
 
@@ -51,7 +53,12 @@ fn apply(pass: Pass, old: &Confined, sides: Option<&Sides>, work: u64) -> (Inter
         old,
         work,
         None,
-        Means { sides, parameters: settings.parameters(), interrupt: &Interrupt::new() },
+        Means {
+            sides,
+            is_redundant: false,
+            parameters: settings.parameters(),
+            interrupt: &Interrupt::new(),
+        },
     )
 }
 
@@ -200,13 +207,13 @@ fn dont_cares_keep_the_function_on_the_models_of_both_sides() {
                 |row: usize| Var::range(VARS).map(move |v| v.lit(row >> v.index() & 1 == 0));
             excluded.map(|row| clause(row).collect::<Vec<_>>()).collect::<Cnf>()
         });
-        let partition: Partition = sides.iter().collect();
-        let sides = Sides::new(
-            &partition.cut(|part| part == 0),
-            &settings,
-            &Workers::new(None),
-            &Interrupt::new(),
-        );
+        let solvers = sides.map(|cnf| {
+            let mut side = SideSolver::default();
+            side.solver = solver_for(&cnf, false, &settings);
+            side.solver.reserve_vars(VARS);
+            Arc::new(side)
+        });
+        let sides = Sides { shared: Shared::dense(Var::range(VARS).collect()), solvers };
         let (new, _) =
             apply(Pass::DontCares, &confined(&old, &everything(1)), Some(&sides), 1 << 40);
         let after = table(&new);

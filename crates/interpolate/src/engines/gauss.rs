@@ -10,9 +10,9 @@ use craig_logic::{Circuit, Cnf, Edge, Parity, Var};
 use rustc_hash::FxHashMap;
 
 use super::evidence::{Evidence, Step};
-use super::{Board, Candidate, Context, Engine, Finding, Origin, Report, Turn};
+use super::{Bid, Board, Candidate, Context, Engine, Finding, Origin, Report, Turn};
 use crate::problem::{Interpolant, Side};
-use crate::run::tuning::cost::RECOVER_PER_LITERAL;
+use crate::run::tuning::cost::PARITIES_PER_LITERAL;
 
 /// Without a constraint on this many variables, the solver does as well.
 const MIN_VARS: usize = 3;
@@ -52,7 +52,7 @@ impl<'a> Gauss<'a> {
     }
 
     fn reading(&self) -> u64 {
-        2 * RECOVER_PER_LITERAL * self.context.literal_count()
+        PARITIES_PER_LITERAL * self.context.literal_count()
     }
 
     fn read(&self) -> Vec<Row> {
@@ -73,8 +73,10 @@ impl<'a> Gauss<'a> {
 }
 
 impl Engine for Gauss<'_> {
-    fn indivisible_work(&self, _: &Board, _: u64) -> Option<u64> {
-        self.pending.is_none().then(|| self.reading())
+    fn bid(&self, _: &Board) -> Option<Bid> {
+        // The result would be an exclusive or of shared variables, at three gates for each.
+        let bid = Bid::expecting(3 * self.context.shared.len());
+        Some(if self.pending.is_none() { bid.at_once(self.reading()) } else { bid })
     }
 
     fn advance(&mut self, turn: Turn, _: &Board) -> Report {
@@ -97,7 +99,7 @@ impl Engine for Gauss<'_> {
                 None if row.whole.is_odd => {
                     let interpolant = row.of_a.formula();
                     let Equation { vars, is_odd } = row.of_a;
-                    let evidence = (self.context.kept.as_ref()).map(|cut| {
+                    let evidence = self.context.kept.map(|cut| {
                         Evidence::common(&Step::Parity(Arc::clone(cut), vars.clone(), is_odd))
                     });
                     let found =

@@ -1,10 +1,11 @@
 //! The ways to separate two sides, one in each module, and the solvers and tables that they share.
 //!
-//! Those that work on clauses implement [`Engine`], and a row in `portfolio/schedule.rs` says when
-//! each runs. The modules `dnf`, `tableau`, `extreme` and `elimination` work on formulas as written,
-//! and run only when they are asked for by name.
+//! Those that work on clauses implement [`Engine`], and have a row in `portfolio/schedule.rs`. The
+//! modules `dnf`, `tableau`, `extreme` and `elimination` work on formulas as written, and run only when
+//! they are asked for by name.
 
 mod board;
+pub(crate) mod core;
 pub(crate) mod cubes;
 pub(crate) mod dnf;
 pub(crate) mod elimination;
@@ -12,6 +13,7 @@ pub(crate) mod equivalences;
 pub(crate) mod evidence;
 pub(crate) mod extreme;
 pub(crate) mod gauss;
+pub(crate) mod preparation;
 pub(crate) mod projection;
 pub(crate) mod reconstruction;
 pub(crate) mod replay;
@@ -27,27 +29,61 @@ use std::sync::Arc;
 
 use craig_proofs::Refutation;
 
-pub(crate) use self::board::{Board, Candidate, Context, Lemmas, Origin, Proof, Support};
-use self::sides::Sides;
+pub(crate) use self::board::{
+    Board, Candidate, Context, Lemmas, Origin, Proof, Scope, Seeds, Support,
+};
+use self::core::Core;
+use self::sides::SideSolver;
+use crate::problem::Side;
 use crate::run::Halt;
 
 /// A search that takes turns with others on one cut.
 ///
-/// Making an engine must cost next to nothing: all its work belongs in [`advance`](Self::advance),
-/// which runs beside the other engines.
+/// Making an engine and asking for its bid must cost next to nothing: all its work belongs in
+/// [`advance`](Self::advance), which runs beside the other engines.
 pub(crate) trait Engine: Send {
-    /// The expected work of the next turn, if that cannot be cut short. The turn is given only when
-    /// the budget covers this.
-    fn indivisible_work(&self, _board: &Board, _left: u64) -> Option<u64> {
-        None
-    }
+    /// What it offers for its next turn, unless it has nothing to do on this `board`.
+    fn bid(&self, board: &Board) -> Option<Bid>;
 
     /// Takes one turn, or less if the interrupt is raised.
     fn advance(&mut self, turn: Turn, board: &Board) -> Report;
+}
 
-    /// How it is getting on.
-    fn outlook(&self) -> Outlook {
-        Outlook::default()
+/// What an engine needs for its next turn, and what it expects to come of its work.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bid {
+    /// The gates that it expects to end with. It has none if its work is needed in any case, as that
+    /// for the first answer is.
+    pub(crate) estimate: Option<usize>,
+    /// The chance that it applies at all, by which the gates that it expects to save are discounted.
+    pub(crate) chance: f64,
+    /// The factor on its work in the auction, which is above one if it is slow to make progress.
+    pub(crate) slowness: f64,
+    /// The expected work of the turn, if that cannot be cut short.
+    pub(crate) indivisible: Option<u64>,
+    /// By side: the solver that must have been prepared.
+    pub(crate) solvers: [Option<Scope>; 2],
+}
+
+impl Bid {
+    /// The bid for work that is needed in any case.
+    pub(crate) const REQUIRED: Self =
+        Self { estimate: None, chance: 1.0, slowness: 1.0, indivisible: None, solvers: [None; 2] };
+
+    /// The bid for work that is expected to end with so many `gates`.
+    pub(crate) fn expecting(gates: usize) -> Self {
+        Self { estimate: Some(gates), ..Self::REQUIRED }
+    }
+
+    /// The same for a turn of about `work` that cannot be cut short.
+    pub(crate) fn at_once(self, work: u64) -> Self {
+        Self { indivisible: Some(work), ..self }
+    }
+
+    /// The same for a turn that needs the solver of `side` for the clauses of `scope`.
+    pub(crate) fn with_solver(mut self, side: Side, scope: Scope) -> Self {
+        self.solvers[side.index()] = Some(scope);
+        self
     }
 }
 
@@ -58,8 +94,6 @@ pub(crate) struct Turn {
     pub(crate) slice: u64,
     /// All that is left of its budget.
     pub(crate) left: u64,
-    /// Whether no enumeration is running, so that a second core is free.
-    pub(crate) has_spare_core: bool,
 }
 
 /// What one turn has come to.
@@ -95,23 +129,10 @@ pub(crate) enum Finding {
     Proof(Proof),
     /// They are, by a proof that is only for evidence, so that asking for evidence changes no result.
     SilentProof(Arc<Refutation>),
-    Sides(Box<Sides>),
+    Core(Core),
+    Solver(Side, Scope, Box<SideSolver>),
+    Seeds(Seeds),
     Support(Support),
     /// The sides have a common model, or a solver has failed.
     Halt(Halt),
-}
-
-/// What an engine knows of its own chances.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Outlook {
-    /// The literals or atoms that it has gathered so far.
-    pub(crate) size: usize,
-    /// Orders rivals: the one with the lowest rank is likely to end first.
-    pub(crate) rank: usize,
-    /// Whether it has seen signs that it will succeed, which earn it a larger budget.
-    pub(crate) is_promising: bool,
-    /// Whether it grows ever more slowly, and so may well end near its present size.
-    pub(crate) is_saturating: bool,
-    /// Whether it has succeeded, and is tidying its result.
-    pub(crate) is_finishing: bool,
 }

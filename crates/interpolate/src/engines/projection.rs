@@ -8,23 +8,22 @@ use std::sync::Arc;
 use craig_logic::{Circuit, Cnf, Edge, QuantifyError, Var};
 
 use super::evidence::{Evidence, Gates, Projected, Step};
-use super::{Board, Candidate, Context, Engine, Finding, Origin, Report, Turn};
+use super::{Bid, Board, Candidate, Context, Engine, Finding, Origin, Report, Scope, Turn};
 use crate::problem::{Cut, Interpolant, Side};
 use crate::run::tuning::cost::{EXPAND_PER_GATE, RECOVER_PER_LITERAL};
 
-/// Which clauses of a side are projected.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Clauses {
-    All,
-    /// Those that the proof uses.
-    Core,
-}
+/// A projection has about one gate for this many literals of the clauses that it is made from.
+const LITERALS_PER_GATE: usize = 8;
+/// Each attempt may make this many times the gates of the one before, so that failed ones cost little.
+const GROWTH: usize = 8;
+/// Expansion may make this many gates on any problem.
+const FREE_GATES: usize = 100;
 
-/// Attempts at the projection of one side, each of which may make more gates than the last.
+/// Attempts at the projection of one side, each of which may make more gates than the last. Once there
+/// is a proof, only the clauses that it uses are projected.
 pub(crate) struct Projection<'a> {
     context: Context<'a>,
     side: Side,
-    clauses: Clauses,
     body: Option<Body>,
     /// The gates that the latest attempt was allowed.
     size_limit: usize,
@@ -41,25 +40,26 @@ struct Body {
 }
 
 impl<'a> Projection<'a> {
-    pub(crate) fn new(context: Context<'a>, side: Side, clauses: Clauses) -> Self {
-        Self { context, side, clauses, body: None, size_limit: 0 }
+    pub(crate) fn new(context: Context<'a>, side: Side) -> Self {
+        Self { context, side, body: None, size_limit: 0 }
     }
 
     fn reading(&self) -> u64 {
-        if self.body.is_some() { 0 } else { RECOVER_PER_LITERAL * self.context.literal_count() }
+        let literals = self.context.cut.literal_count(self.side) as u64;
+        if self.body.is_some() { 0 } else { RECOVER_PER_LITERAL * literals }
     }
 
     /// The most gates that an expansion is worth, given the best result.
     fn worthwhile_gates(&self, board: &Board) -> usize {
         let parameters = self.context.parameters();
-        let gates = board.gates().unwrap_or(usize::MAX).min(board.max_gates);
+        let gates = board.gates().unwrap_or(usize::MAX);
         let expanded = gates.saturating_mul(parameters.projection_gates_per_gate);
-        expanded.saturating_add(parameters.projection_free_gates)
+        expanded.saturating_add(FREE_GATES)
     }
 
     fn read(&self, board: &Board) -> Body {
         let cut = self.context.cut;
-        let core = board.proof.as_ref().filter(|_| self.clauses == Clauses::Core);
+        let core = board.proof.as_ref();
         let (mut cnf, mut wanted, mut lits) =
             (Cnf::with_vars(cut.var_count()), Vec::new(), Vec::new());
         for position in cut.positions(self.side) {
@@ -86,16 +86,24 @@ impl<'a> Projection<'a> {
 }
 
 impl Engine for Projection<'_> {
-    fn indivisible_work(&self, board: &Board, _: u64) -> Option<u64> {
-        let next = self.size_limit.saturating_mul(self.context.parameters().projection_growth);
-        Some(self.reading() + EXPAND_PER_GATE * next.min(self.worthwhile_gates(board)) as u64)
+    fn bid(&self, board: &Board) -> Option<Bid> {
+        let literals = self.context.literals_of(self.side, Scope::Core, board);
+        let next = self.size_limit.saturating_mul(GROWTH).min(self.worthwhile_gates(board));
+        let bid = Bid::expecting(literals / LITERALS_PER_GATE);
+        // The best result bounds the expansion, and a proof is about to give one.
+        (board.proof.is_none() || board.best.is_some() || !self.context.parameters().replay).then(
+            || {
+                bid.at_once(
+                    self.reading().saturating_add(EXPAND_PER_GATE.saturating_mul(next as u64)),
+                )
+            },
+        )
     }
 
     fn advance(&mut self, turn: Turn, board: &Board) -> Report {
         let (reading, worthwhile) = (self.reading(), self.worthwhile_gates(board));
         let affordable = turn.left.saturating_sub(reading) / EXPAND_PER_GATE;
-        let free = self.context.parameters().projection_free_gates;
-        self.size_limit = (affordable.min(worthwhile as u64) as usize).max(free).max(1);
+        self.size_limit = (affordable.min(worthwhile as u64) as usize).max(FREE_GATES);
         let body = self.body.take().unwrap_or_else(|| self.read(board));
         let mut circuit = body.circuit.clone();
         let mut expansions = Vec::new();
@@ -119,18 +127,14 @@ impl Engine for Projection<'_> {
         };
         let interpolant = Interpolant::new(&circuit, &[root ^ (self.side == Side::B)]);
         let evidence =
-            self.context.kept.clone().zip(body.gates).map(|(cut, (clauses, formulas))| {
+            self.context.kept.cloned().zip(body.gates).map(|(cut, (clauses, formulas))| {
                 let gates = Gates {
                     clauses,
                     circuit,
                     vars: Var::range(formulas.len()).collect(),
                     formulas,
                 };
-                let core = board
-                    .proof
-                    .as_ref()
-                    .filter(|_| self.clauses == Clauses::Core)
-                    .map(|proof| Arc::clone(&proof.refutation));
+                let core = board.proof.as_ref().map(|proof| Arc::clone(&proof.refutation));
                 let projected = Arc::new(Projected {
                     cut,
                     side: self.side,
@@ -139,7 +143,7 @@ impl Engine for Projection<'_> {
                     expansions,
                     root,
                     core,
-                    contradiction: Arc::clone(&self.context.contradiction),
+                    contradiction: Arc::clone(self.context.contradiction),
                 });
                 Evidence::common(&Step::Projection(projected))
             });
@@ -149,6 +153,6 @@ impl Engine for Projection<'_> {
             interpolant,
             evidence,
         };
-        Report::over(work, (found.gates() <= board.max_gates).then_some(Finding::Raw(found)))
+        Report::over(work, [Finding::Raw(found)])
     }
 }

@@ -5,136 +5,154 @@
 
 use std::sync::Arc;
 
-use craig_logic::{Circuit, ClauseSink, Edge, Interrupt, NodeId, Tseitin};
+use craig_logic::{Circuit, ClauseSink, Edge, NodeId, Tseitin};
 use craig_solvers::{Budget, Cdcl, Status};
 use rustc_hash::FxHashSet;
 
 use super::evidence::{Evidence, Step};
-use super::sides::Sides;
-use super::{Board, Candidate, Context, Engine, Finding, Origin, Report, Turn};
+use super::sides::SideSolver;
+use super::{Bid, Board, Candidate, Context, Engine, Finding, Origin, Report, Scope, Turn};
 use crate::problem::{Interpolant, Side};
-use crate::run::{Parameters, scaled};
 
 /// Each model may add one conjunct more for this many so far, which bounds the number of models.
 const CONJUNCTS_PER_EXTRA: usize = 100;
 /// Conjuncts that add more gates than this count as equally dear.
 const MAX_PRICE: usize = 60;
 
-/// Selects from the best raw candidate.
-pub(crate) struct Selection<'a>(pub(crate) Context<'a>);
-
-impl Engine for Selection<'_> {
-    fn indivisible_work(&self, _: &Board, left: u64) -> Option<u64> {
-        Some(left / 2)
-    }
-
-    fn advance(&mut self, turn: Turn, board: &Board) -> Report {
-        let (Some(raw), Some(sides)) = (&board.raw, board.sides) else {
-            return Report::over(0, []);
-        };
-        let (found, work) =
-            select(&raw.interpolant, sides, turn.left, self.0.parameters(), &self.0.interrupt);
-        // The side that implies all conjuncts implies some, and the other is as easy to refute again.
-        let own = if raw.interpolant.roots[0].is_negated() { Side::B } else { Side::A };
-        let evidence = raw.evidence.as_ref().map(|earlier| {
-            Evidence::new(|side| {
-                if side == own {
-                    vec![
-                        Step::wrong_value(&raw.interpolant, side),
-                        Step::Earlier(Arc::clone(earlier)),
-                    ]
-                } else {
-                    sides.get(side).origin()
-                }
-            })
-        });
-        let found = found.map(|interpolant| Candidate {
-            engine: "selection",
-            origin: Origin::Other,
-            interpolant,
-            evidence,
-        });
-        Report::over(work, found.map(Finding::Raw))
-    }
+/// Selects from the best raw candidate, if that is a projection.
+pub(crate) struct Selection<'a> {
+    context: Context<'a>,
+    choice: Option<Choice>,
 }
 
 struct Choice {
-    /// Over the variables of the side solvers.
+    /// The projection, over the variables of the side solvers.
     circuit: Circuit,
     conjuncts: Vec<Edge>,
+    /// The other side, and the chosen conjuncts.
+    solver: Cdcl,
+    encoder: Tseitin,
+    /// Each chosen conjunct, with its position among the solver's inputs.
+    chosen: Vec<(usize, Edge)>,
     /// By node: whether a chosen conjunct has it.
     is_paid: Vec<bool>,
+    paid: usize,
     work: u64,
 }
 
-/// An interpolant from some conjuncts of `old`, or some disjuncts, if `work` suffices to find them.
-/// Returns the work too.
-pub(crate) fn select(
-    old: &Interpolant,
-    sides: &Sides,
-    work: u64,
-    parameters: &Parameters,
-    interrupt: &Interrupt,
-) -> (Option<Interpolant>, u64) {
-    let mut circuit = Circuit::new();
-    let inner = |var| sides.inner(var).expect("interpolants use only shared variables");
-    let root = circuit.import_as_written(&old.circuit, &old.roots, |c, var| c.input(inner(var)))[0];
-    // The disjuncts of an interpolant are the negations of conjuncts that B implies.
-    let other = if root.is_negated() { Side::A } else { Side::B };
-    let (conjuncts, is_paid) =
-        (circuit.conjuncts(root.node().edge(), |_| true), vec![false; circuit.node_count()]);
-    let mut selection = Choice { circuit, conjuncts, is_paid, work: 0 };
-    let found =
-        selection.against(sides.get(other).copy(interrupt), work, parameters).map(|needed| {
-            let conjunction = selection.circuit.and_all(needed);
-            let found = Interpolant::new(&selection.circuit, &[conjunction ^ root.is_negated()]);
-            found.renamed(|var| sides.outer(var))
+/// The side that does not imply the conjuncts of `found`. The disjuncts of an interpolant are the
+/// negations of conjuncts that B implies.
+fn other_side(found: &Candidate) -> Side {
+    if found.interpolant.roots[0].is_negated() { Side::A } else { Side::B }
+}
+
+impl<'a> Selection<'a> {
+    pub(crate) fn new(context: Context<'a>) -> Self {
+        Self { context, choice: None }
+    }
+
+    fn start(&self, old: &Interpolant, other: &SideSolver) -> Choice {
+        let (mut circuit, shared) = (Circuit::new(), self.context.shared);
+        let inner = |var| shared.to_inner(var).expect("interpolants use only shared variables");
+        let root =
+            circuit.import_as_written(&old.circuit, &old.roots, |c, var| c.input(inner(var)))[0];
+        let mut solver = other.copy(&self.context.interrupt);
+        solver.trace_later_inputs();
+        Choice {
+            conjuncts: circuit.conjuncts(root.node().edge(), |_| true),
+            is_paid: vec![false; circuit.node_count()],
+            circuit,
+            solver,
+            encoder: Tseitin::default(),
+            chosen: Vec::new(),
+            paid: 0,
+            work: other.copying,
+        }
+    }
+
+    /// The interpolant of the chosen conjuncts that the refutation uses.
+    fn finish(&self, choice: Choice, raw: &Candidate, other: &SideSolver) -> Candidate {
+        let Choice { mut circuit, solver, chosen, .. } = choice;
+        let leaves = solver.into_refutation().leaves();
+        let needed =
+            chosen.into_iter().filter(|(position, _)| leaves.binary_search(position).is_ok());
+        let conjunction = circuit.and_all(needed.map(|(_, conjunct)| conjunct));
+        let found = Interpolant::new(&circuit, &[conjunction ^ (other_side(raw) == Side::A)]);
+        // The side that implies all conjuncts implies some, and the other is as easy to refute again.
+        let evidence = raw.evidence.as_ref().map(|earlier| {
+            Evidence::new(|side| {
+                if side == other_side(raw) {
+                    return other.origin();
+                }
+                vec![Step::wrong_value(&raw.interpolant, side), Step::Earlier(Arc::clone(earlier))]
+            })
         });
-    (found, selection.work)
+        let interpolant = found.renamed(|var| self.context.shared.to_outer(var));
+        Candidate { engine: "selection", origin: Origin::Other, interpolant, evidence }
+    }
+}
+
+impl Engine for Selection<'_> {
+    fn bid(&self, board: &Board) -> Option<Bid> {
+        let raw = board.raw.as_ref().filter(|raw| raw.is_projection())?;
+        // The projection has the proof's part of the clauses. The smaller that is, the more choice there is.
+        let used = board.proof.as_ref()?.leaves.len() as f64 / self.context.cut.cnf().len() as f64;
+        let prior =
+            (used * self.context.parameters().selection_per_used).min(1.0) * raw.gates() as f64;
+        // The last refutation drops about a third of what has been chosen.
+        let paid = self.choice.as_ref().map_or(0, |choice| choice.paid);
+        Some(
+            Bid::expecting((prior as usize).max(2 * paid / 3))
+                .with_solver(other_side(raw), Scope::Whole),
+        )
+    }
+
+    fn advance(&mut self, turn: Turn, board: &Board) -> Report {
+        let raw = board.raw.as_ref().expect("the bid waits for a candidate");
+        let other = &board.solvers[Scope::Whole as usize][other_side(raw).index()];
+        let other = other.as_ref().expect("the bid asks for it");
+        let before = self.choice.as_ref().map_or(0, |choice| choice.work);
+        let mut choice = self.choice.take().unwrap_or_else(|| self.start(&raw.interpolant, other));
+        let is_complete = choice.extend(choice.work + turn.slice);
+        let work = choice.work - before;
+        if is_complete {
+            return Report::over(work, [Finding::Raw(self.finish(choice, raw, other))]);
+        }
+        self.choice = Some(choice);
+        Report::running(work, [])
+    }
 }
 
 impl Choice {
-    /// Conjuncts that contradict the clauses of `solver`.
-    fn against(
-        &mut self,
-        mut solver: Cdcl,
-        work: u64,
-        parameters: &Parameters,
-    ) -> Option<Vec<Edge>> {
-        solver.trace_later_inputs();
-        let (mut encoder, mut chosen, mut paid) = (Tseitin::default(), Vec::new(), 0_usize);
-        loop {
-            let before = solver.work();
-            let is_small =
-                paid as f64 <= parameters.selection_overtime_fraction * self.is_paid.len() as f64;
-            let work = if is_small { scaled(work, parameters.selection_overtime) } else { work };
-            let status = solver.solve(&[], Budget::work(work.checked_sub(self.work)?));
-            self.work += solver.work() - before;
-            match status {
-                Status::Satisfiable => {}
-                Status::Unknown => return None,
-                Status::Unsatisfiable => break,
+    /// Chooses conjuncts until they contradict the other side, or the work has reached `limit`.
+    fn extend(&mut self, limit: u64) -> bool {
+        while let Some(left @ 1..) = limit.checked_sub(self.work) {
+            let before = self.solver.work();
+            let status = self.solver.solve(&[], Budget::work(left));
+            self.work += self.solver.work() - before;
+            if status != Status::Satisfiable {
+                return status == Status::Unsatisfiable;
             }
-            let violated = self.violated(&solver);
+            let violated = self.violated();
             debug_assert!(!violated.is_empty(), "all conjuncts together contradict the side");
-            for conjunct in violated.into_iter().take(1 + chosen.len() / CONJUNCTS_PER_EXTRA) {
+            for conjunct in violated.into_iter().take(1 + self.chosen.len() / CONJUNCTS_PER_EXTRA) {
                 for id in self.circuit.cone(&[conjunct]).nodes() {
-                    paid += usize::from(!std::mem::replace(&mut self.is_paid[id.index()], true));
+                    let is_new = !std::mem::replace(&mut self.is_paid[id.index()], true);
+                    self.paid += usize::from(is_new && self.circuit.operands(id.edge()).is_some());
                 }
-                let lit = encoder.literal(&self.circuit, conjunct, &mut solver);
-                chosen.push((solver.input_count(), conjunct));
-                solver.add_clause(&[lit]);
+                let lit = self.encoder.literal(&self.circuit, conjunct, &mut self.solver);
+                self.chosen.push((self.solver.input_count(), conjunct));
+                self.solver.add_clause(&[lit]);
             }
         }
-        let leaves = solver.into_refutation().leaves();
-        chosen.retain(|(position, _)| leaves.binary_search(position).is_ok());
-        Some(chosen.into_iter().map(|(_, conjunct)| conjunct).collect())
+        false
     }
 
-    /// The conjuncts that the model of `solver` falsifies, the cheapest first.
-    fn violated(&mut self, solver: &Cdcl) -> Vec<Edge> {
-        let value =
-            |id: NodeId| self.circuit.as_literal(id.edge()).is_some_and(|lit| solver.holds(lit));
+    /// The conjuncts that the solver's model falsifies, the cheapest first.
+    fn violated(&mut self) -> Vec<Edge> {
+        let value = |id: NodeId| {
+            self.circuit.as_literal(id.edge()).is_some_and(|lit| self.solver.holds(lit))
+        };
         let mut values: Vec<u64> =
             (0..self.is_paid.len()).map(|index| value(NodeId::new(index)).into()).collect();
         self.circuit.simulate_gates(&mut values);

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use craig_solvers::{Native, Request, Status, Tandem};
 
-use super::{Board, Context, Engine, Finding, Proof, Report, Turn};
+use super::{Bid, Board, Context, Engine, Finding, Proof, Report, Turn};
 use crate::run::Halt;
+use crate::run::tuning::cost::SETUP_PER_LITERAL;
 
 /// The native solver on the clauses of a cut.
 pub(crate) struct Search<'a> {
@@ -22,7 +23,7 @@ impl<'a> Search<'a> {
 
     fn load(&self) -> Tandem {
         let Context { cut, settings, is_inner, interrupt, .. } = &self.context;
-        let request = settings.request(true, &cut.group_ends(), *is_inner);
+        let request = settings.request(true, true, *is_inner);
         let request = Request { interrupt: interrupt.clone(), ..request };
         Tandem::new(Native::prepare(cut.cnf(), &request), request.has_second_thread)
     }
@@ -39,7 +40,12 @@ impl<'a> Search<'a> {
 }
 
 impl Engine for Search<'_> {
+    fn bid(&self, board: &Board) -> Option<Bid> {
+        (!board.is_refuted).then_some(Bid::REQUIRED)
+    }
+
     fn advance(&mut self, turn: Turn, board: &Board) -> Report {
+        let setup = if self.solver.is_some() { 0 } else { SETUP_PER_LITERAL };
         let before = self.solver.as_ref().map_or(0, |tandem| tandem.solver().work());
         let mut tandem = self.solver.take().unwrap_or_else(|| self.load());
         if !self.is_silent && self.is_proof_useless(before, board) {
@@ -50,12 +56,8 @@ impl Engine for Search<'_> {
                 tandem.stop_recording();
             }
         }
-        let status = if turn.has_spare_core {
-            tandem.solve(turn.slice)
-        } else {
-            tandem.solve_alone(turn.slice)
-        };
-        let work = tandem.solver().work() - before;
+        let status = tandem.solve(turn.slice);
+        let work = tandem.solver().work() - before + setup * self.context.literal_count();
         let finding = match status {
             Status::Unknown => {
                 self.solver = Some(tandem);

@@ -9,15 +9,20 @@ use rustc_hash::FxHashMap;
 
 use super::evidence::Images;
 use crate::problem::{Confined, Interpolant, Permits, image};
-use crate::run::{Parameters, prove_equal};
+use crate::run::prove_equal;
 
+/// With fewer words of random patterns, the solver has to tell too many gates apart.
+const RANDOM_WORDS: usize = 24;
+/// The solver starts afresh after so many queries, as a model assigns every gate that it has loaded.
+const QUERIES_PER_SOLVER: usize = 200;
 /// One simulation takes this many counterexamples, and fills its word with their neighbours.
 const BATCH: usize = 16;
 
 struct Sweep<'a> {
     old: &'a Interpolant,
     interrupt: &'a Interrupt,
-    parameters: &'a Parameters,
+    /// For one pair of gates.
+    budget: Budget,
     rng: fastrand::Rng,
     /// The variables of the inputs; the new circuit and the solver number them by position.
     inputs: Vec<Var>,
@@ -39,19 +44,20 @@ struct Sweep<'a> {
     work: u64,
 }
 
-/// Sweeps from the inputs upward until `work` is spent; returns the work with the result.
+/// Sweeps from the inputs upward until `work` is spent, with a `budget` for each pair of gates.
+/// Returns the work with the result.
 pub(crate) fn sweep(
     confined: &Confined,
     work: u64,
     images: Option<&mut Images>,
-    parameters: &Parameters,
+    budget: Budget,
     interrupt: &Interrupt,
 ) -> (Interpolant, u64) {
     let Confined { interpolant: old, allowed } = confined;
     let mut sweep = Sweep {
         old,
         interrupt,
-        parameters,
+        budget,
         rng: fastrand::Rng::with_seed(1),
         inputs: old.support(),
         phases: Vec::new(),
@@ -67,7 +73,7 @@ pub(crate) fn sweep(
         queries: 0,
         work: 0,
     };
-    for round in 0..parameters.sweep_random_words {
+    for round in 0..RANDOM_WORDS {
         if !interrupt.is_raised() {
             sweep.simulate_random(round);
         }
@@ -170,7 +176,7 @@ impl Sweep<'_> {
     }
 
     fn are_equal(&mut self, first: Edge, second: Edge) -> bool {
-        if self.queries.is_multiple_of(self.parameters.sweep_queries_per_solver) {
+        if self.queries.is_multiple_of(QUERIES_PER_SOLVER) {
             let config = Config { eliminate: false, vivify: false, ..Config::for_short_calls() };
             (self.solver, self.encoder) = (Cdcl::new(config), Tseitin::default());
             self.solver.set_interrupt(self.interrupt);
@@ -179,11 +185,7 @@ impl Sweep<'_> {
         self.queries += 1;
         let before = self.solver.work();
         let [a, b] = [first, second].map(|e| self.encoder.literal(&self.new, e, &mut self.solver));
-        let status = prove_equal(
-            &mut self.solver,
-            [a, b],
-            Budget::conflicts(self.parameters.sweep_conflicts),
-        );
+        let status = prove_equal(&mut self.solver, [a, b], self.budget);
         if status == Status::Satisfiable {
             let values = Var::range(self.inputs.len()).map(|var| self.solver.holds(var.positive()));
             self.counterexamples.push(values.collect());

@@ -1,14 +1,12 @@
 //! One cut of an incremental solver's clauses, asked about again and again.
 //!
-//! The sides hold only the clauses that some proof has used. So a query costs what it and the
-//! proofs before it do, however much else the caller has asserted.
+//! A query is mostly interpolated as a problem of its own. This folder has what a fixed-point loop needs
+//! beyond that: the clauses of earlier results, and solvers for the sides that stay from query to query.
 
 mod query;
 mod renumber;
 mod resident;
 mod retention;
-
-use std::sync::Arc;
 
 use craig_logic::{Cnf, Lit};
 use craig_proofs::Refutation;
@@ -20,46 +18,38 @@ pub use self::renumber::renumbered;
 use self::resident::Resident;
 use self::retention::Loop;
 use crate::compact::compact;
-use crate::engines::Lemmas;
 use crate::engines::replay::{Labelling, Rules, replay_tree};
-use crate::portfolio::{Portfolio, SESSION};
-use crate::problem::{Confined, Interpolant, Partition, Side, Tree};
-
+use crate::problem::{Confined, Interpolant, Partition, Tree};
 use crate::run::{Error, Halt, Run, Settings, Statistics};
 
 /// What earlier queries with the same parts on each side have left for the next.
 #[derive(Debug, Default)]
 pub struct Memory {
     resident: Resident,
-    /// For each side the clauses that it has implied, the most recently useful first.
-    lemmas: [Vec<Vec<Lit>>; 2],
+    /// The clauses that A has implied, the most recently useful first.
+    lemmas: Vec<Vec<Lit>>,
     fixed_point: Loop,
 }
 
 impl Memory {
-    /// The interpolant of `tree`, which has one cut, by all engines.
+    /// The interpolant of `tree`, which has one cut, if it keeps the clauses of earlier ones or is tiny.
+    /// Otherwise the caller interpolates the query as a problem of its own.
     pub fn interpolate(
         &mut self,
         inputs: &impl Scoped,
         tree: &Tree,
         settings: &Settings,
-    ) -> Result<(Interpolant, Statistics), Error> {
+    ) -> Result<Option<(Interpolant, Statistics)>, Error> {
         let mut run = Run::new(settings);
-
         self.fixed_point.observe(inputs, tree);
-        let tiny = if self.is_retaining(settings.retention) {
-            None
-        } else {
-            tiny_replay(inputs, tree, &mut run)?
-        };
-        let found = match tiny {
-            Some(found) => Ok(found),
-            None if self.fixed_point.retains(settings.retention) => {
-                self.retain(inputs, tree, &mut run)
-            }
-            None => self.compete(inputs, tree, &mut run),
-        };
-        Ok((found.map_err(Halt::into_error)?, run.finish()))
+        let mut found = None;
+        if !self.is_retaining(settings.retention) {
+            found = tiny_replay(inputs, tree, &mut run)?;
+        }
+        if found.is_none() && self.fixed_point.retains(settings.retention) {
+            found = Some(self.retain(inputs, tree, &mut run).map_err(Halt::into_error)?);
+        }
+        Ok(found.map(|found| (found, run.finish())))
     }
 
     /// Gives the sides the clauses that a proof uses. Returns the assumptions of each that it uses.
@@ -109,43 +99,14 @@ impl Memory {
         (core, proof)
     }
 
-    fn compete(
-        &mut self,
-        inputs: &impl Scoped,
-        tree: &Tree,
-        run: &mut Run,
-    ) -> Result<Interpolant, Halt> {
-        let (proof, leaves) = (inputs.proof(), &inputs.proof().leaves());
-        let assumptions = self.load(leaves, inputs, tree, run);
-        let (core, proof) = self.core(proof, leaves, inputs, tree);
-        let resident = &mut self.resident;
-        let seeds = self.lemmas.each_ref().map(|lemmas| resident.known_clauses(lemmas));
-        let mut sides = resident.lend(assumptions, inputs, tree, run.settings);
-        let cut = core.first_cut();
-        let portfolio = Portfolio {
-            proof: Some(Arc::new(proof)),
-            sides: Some(&sides),
-            seeds,
-            ..Portfolio::new(&cut, SESSION)
-        };
-        let outcome = portfolio.run(run);
-        resident.take_back(sides.take_solvers());
-        let best = outcome?.into_best(run)?;
-        let found = best.interpolant.renamed(|var| resident.outer(var));
-        if let Some(Lemmas { side, clauses }) = best.lemmas() {
-            let clauses = resident.outer_clauses(clauses);
-            self.remember(*side, &clauses, run);
-        }
-        Ok(found)
-    }
-
-    fn remember(&mut self, side: Side, clauses: &Cnf, run: &Run) {
-        let lemmas = &mut self.lemmas[side.index()];
+    /// Takes note of `clauses` that A implies, for the results of a loop to keep.
+    pub fn remember(&mut self, clauses: &Cnf, settings: &Settings) {
+        let lemmas = &mut self.lemmas;
         let latest = clauses.normalized();
         lemmas.splice(..0, latest.iter().map(<[Lit]>::to_vec));
         let mut seen = FxHashSet::default();
         lemmas.retain(|lemma| seen.insert(lemma.clone()));
-        lemmas.truncate(run.parameters().session_max_lemmas);
+        lemmas.truncate(settings.parameters().session_max_lemmas);
     }
 }
 
@@ -169,6 +130,9 @@ fn tiny_replay(
         return Ok(None);
     }
     run.note_proof(proof);
+    run.charge(replayed.work);
+    run.ledger.note_refuted(replayed.work);
+    run.ledger.note_answer(replayed.interpolant.gates());
     (run.statistics.engine, run.statistics.size_bound) =
         (labelling.name(), Some(replayed.size_bound));
     Ok(Some(compact(Confined { interpolant: replayed.interpolant, allowed }, run)))

@@ -10,9 +10,14 @@ use craig_solvers::{Cdcl, Config};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Place, Scoped, side_of};
-use crate::engines::sides::{SideSolver, Sides};
+use crate::engines::sides::{Shared, SideSolver, Sides};
 use crate::problem::{Side, Tree};
 use crate::run::{Settings, scaled};
+
+/// The solvers are never renewed for fewer popped clauses and selectors than this.
+const MIN_DEAD: usize = 2000;
+/// A side is simplified again when it has grown by this fraction, as that reads all of it.
+const SIMPLIFY_GROWTH: f64 = 0.25;
 
 /// The loaded clauses of one scope.
 #[derive(Debug, Default)]
@@ -103,9 +108,7 @@ impl Resident {
                 solver.add_clause(scope.selector.map(|selector| !selector).as_slice());
             }
         }
-        if self.solvers.is_some()
-            && self.dead <= settings.parameters().session_min_dead + self.clause_count()
-        {
+        if self.solvers.is_some() && self.dead <= MIN_DEAD + self.clause_count() {
             return;
         }
         let scopes = std::mem::take(self).scopes;
@@ -168,14 +171,14 @@ impl Resident {
         }
     }
 
-    /// The sides under the `assumptions` of each.
+    /// The sides under the `assumptions` of each, and their solvers.
     pub(super) fn lend(
         &mut self,
         assumptions: [Vec<Lit>; 2],
         inputs: &impl Scoped,
         tree: &Tree,
         settings: &Settings,
-    ) -> Sides {
+    ) -> (Sides, [Cdcl; 2]) {
         let (interrupt, parameters) = (&settings.interrupt, settings.parameters());
         let [a, b] = &self.signatures;
         let mut shared: Vec<Var> = a.vars().filter(|&var| b.contains(var)).collect();
@@ -184,7 +187,7 @@ impl Resident {
         let selectors: Vec<Lit> = self.scopes.values().filter_map(|scope| scope.selector).collect();
         let mut solvers =
             self.solvers.take().expect("closing scopes makes them").into_iter().zip(assumptions);
-        let sides = std::array::from_fn(|side| {
+        let [(a, of_a), (b, of_b)] = std::array::from_fn(|side| {
             let (mut solver, own) = solvers.next().expect("there are two");
             let assumptions = [&selectors[..], &own].concat();
             solver.set_interrupt(interrupt);
@@ -195,13 +198,13 @@ impl Resident {
                 .chain(assumptions.iter().map(|lit| lit.var()))
                 .for_each(|var| solver.freeze(var));
             let (simplified, added) = self.loads[side];
-            if added as u64 > scaled(simplified as u64, parameters.session_simplify_growth) {
-                (0..parameters.side_simplifications).for_each(|_| solver.simplify());
+            if added as u64 > scaled(simplified as u64, SIMPLIFY_GROWTH) {
+                (0..=parameters.side_simplifications).for_each(|_| solver.simplify());
                 self.loads[side] = (simplified + added, 0);
             }
-            SideSolver::new(solver, assumptions, self.signatures[side].clone())
+            (SideSolver::described(assumptions, self.signatures[side].clone()), solver)
         });
-        Sides::of_solvers(sides, shared)
+        (Sides { shared: Shared::new(shared.clone(), shared), solvers: [a, b] }, [of_a, of_b])
     }
 
     pub(super) fn take_back(&mut self, solvers: [Cdcl; 2]) {

@@ -12,7 +12,7 @@ use crate::engines::cubes::{Cumulative, Step};
 use crate::engines::replay::{Labelling, Rules};
 use crate::problem::{Confined, Interpolant, Side, Tree};
 
-use crate::run::{Error, Halt, Ledger, Retention, Run, Settings, Statistics, estimate_work};
+use crate::run::{Error, Halt, Retention, Run, Settings, Statistics};
 
 /// What the queries so far say about being such a loop.
 #[derive(Debug, Default)]
@@ -99,8 +99,8 @@ impl Memory {
         run: &mut Run,
     ) -> Result<Interpolant, Halt> {
         // The solver answers from what it has learned about B, so that work counts too.
-        let solving = Ledger::solved_in(inputs.work() - self.fixed_point.work_before_b);
-        let budget = solving.budget(run.parameters().retention_share, run.parameters());
+        run.ledger.note_refuted(inputs.work() - self.fixed_point.work_before_b);
+        let budget = run.share(run.parameters().retention);
         self.fixed_point.refuted = Some((self.fixed_point.fingerprint_of_b(), budget));
         let leaves = inputs.unseen_leaves(&mut self.fixed_point.seen);
         self.load(&leaves, inputs, tree, run);
@@ -113,13 +113,13 @@ impl Memory {
         }
         let (proof, leaves) = (inputs.proof(), inputs.proof().leaves());
         run.note_proof(proof);
-        let literals = leaves.iter().map(|&leaf| inputs.clause(leaf).len()).sum();
-        run.ledger.note_solving(estimate_work(literals, proof));
         let (core, proof) = self.core(proof, &leaves, inputs, tree);
         let (cut, rules) = (core.first_cut(), Rules::smallest(Labelling::McMillan));
         let replayed = run.despite_interrupt(|run| {
             rules.replay(&proof, &proof.leaves(), &cut, run.interrupt())
         })?;
+        run.charge(replayed.work);
+        run.ledger.note_answer(found.gates() + replayed.interpolant.gates());
         let rest =
             compact(Confined { interpolant: replayed.interpolant, allowed: &cut.allowed() }, run);
         let input = |circuit: &mut Circuit, var| circuit.input(self.resident.outer(var));
@@ -152,14 +152,13 @@ impl Memory {
         let (guard, known) = (resident.selector(), self.fixed_point.implied.take());
         let offers = match &known {
             Some(implied) => resident.known_clauses(implied.iter()),
-            None => resident.known_clauses(&self.lemmas[Side::A.index()]),
+            None => resident.known_clauses(&self.lemmas),
         };
         let mut offers: Vec<&[Lit]> = offers.iter().collect();
         offers.sort_by_key(|clause| clause.len());
-        let mut sides = resident.lend(assumptions, inputs, tree, run.settings);
-        let solvers = sides.take_solvers();
-        let (progress, work, (clauses, solvers)) = run.stage("retain", |run| {
-            let mut enumeration = Cumulative::new(&sides, solvers, guard, run.parameters());
+        let (sides, solvers) = resident.lend(assumptions, inputs, tree, run.settings);
+        let (progress, work, (clauses, solvers)) = run.stage("retain", |_| {
+            let mut enumeration = Cumulative::new(&sides, solvers, guard);
             for clause in &offers {
                 enumeration.offer(clause, known.is_some());
             }
@@ -172,9 +171,9 @@ impl Memory {
         );
         resident.take_back(solvers);
         run.statistics.engine = "cubes-a";
-        run.ledger.charge(work);
+        run.charge(work);
         let clauses = resident.outer_clauses(&clauses);
-        self.remember(Side::A, &clauses, run);
+        self.remember(&clauses, run.settings);
         self.fixed_point.implied = Some(clauses.clone());
         (progress, clauses)
     }

@@ -1,53 +1,50 @@
-//! The `auto` system on one cut: engines side by side, and the smallest result delivered.
+//! The `auto` system on one cut: prove first, then improve.
 //!
-//! A [`Schedule`] is a table that says which engines run, when, and for how much work. One loop, the
-//! [`timeline`], runs any schedule: for a lone cut, for each cut of a bisection, and for a session.
+//! The [`schedule`] is a table of the engines, each with the three numbers of its budget. The
+//! [`auction`] says which of them get a turn, and the [`timeline`] is the one loop that takes the turns.
+//!
+//! 1. The solver runs until there is a proof, whose replay is the first answer. Other engines get a small
+//!    part of their budgets meanwhile, which is enough where resolution is far slower than they are.
+//! 2. Then each engine bids the gates that it expects to end with, and the lowest bids run first. Those on
+//!    the proof's core mostly bid least, so the whole cut gets what they leave.
+//! 3. The call ends when no engine can afford a turn, or when the ledger's bound is reached.
 
+mod auction;
 mod restriction;
-mod rules;
 mod schedule;
 mod timeline;
 
 use std::sync::{Arc, OnceLock};
 
-use craig_logic::Cnf;
 use craig_proofs::Refutation;
 
 pub(crate) use self::schedule::{
-    BISECTION, CLAUSES_OF_A, CLAUSES_OF_B, ENUMERATIONS, LONE_CUT, SESSION, Schedule,
+    ALL, ENUMERATIONS, NORMAL_FORMS, PROVERS, SEGMENT, Schedule, WEAKENING,
 };
 use self::timeline::Timeline;
 use crate::engines::evidence::{Contradiction, KeptCut};
-use crate::engines::replay::{Labelling, replayed};
-use crate::engines::sides::Sides;
-use crate::engines::{Board, Candidate, Context, Proof};
-use crate::problem::{Allowed, PartitionCut};
-use crate::run::{Halt, Ledger, Run, Settings, Solver, estimate_work, refute};
+use crate::engines::replay::{Labelling, Rules, replayed};
+use crate::engines::sides::{Shared, Sides};
+use crate::engines::{Board, Candidate, Context, Proof, Scope};
+use crate::problem::PartitionCut;
+use crate::run::{DraftObserver, Halt, Run, Settings, Solver, refute};
 
 /// One cut, the engines to run on it, and what is known beforehand.
 pub(crate) struct Portfolio<'a> {
     pub(crate) cut: &'a PartitionCut<'a>,
     pub(crate) schedule: Schedule,
-    /// A refutation of the cut's clauses.
+    /// A refutation of the cut's clauses, which the ledger knows of.
     pub(crate) proof: Option<Arc<Refutation>>,
-    /// Solvers for the sides, which may hold more clauses than the cut does.
-    pub(crate) sides: Option<&'a Sides>,
-    /// For each side, clauses that it may well imply.
-    pub(crate) seeds: [Cnf; 2],
-    pub(crate) limits: Limits,
+    /// Solvers for the whole sides, which may share fewer variables than they have in common.
+    pub(crate) sides: Option<Sides>,
+    /// The gates of a result that the caller has already.
+    pub(crate) to_beat: Option<usize>,
+    /// Whether the caller wants only a proof, if the solver is the first to end.
+    pub(crate) only_proves: bool,
+    /// Hears of each better result.
+    pub(crate) on_draft: DraftObserver,
     /// Whether the caller has no use for evidence, whatever the settings say.
     pub(crate) skips_evidence: bool,
-}
-
-/// Bounds that the caller sets on one cut.
-#[derive(Clone, Copy)]
-pub(crate) struct Limits {
-    /// The time for which the other engines run before the solver joins them.
-    pub(crate) solver_delay: u64,
-    /// The time at which the cut is given up if it has no result.
-    pub(crate) deadline: u64,
-    /// The most gates of a replay or a projection that the caller has a use for.
-    pub(crate) max_gates: usize,
 }
 
 /// What a portfolio has found.
@@ -68,92 +65,92 @@ impl Outcome {
 }
 
 impl<'a> Portfolio<'a> {
-    /// A portfolio that knows nothing beforehand, and has no limit but the run's.
+    /// A portfolio that knows nothing beforehand.
     pub(crate) fn new(cut: &'a PartitionCut<'a>, schedule: Schedule) -> Self {
-        let limits = Limits { solver_delay: 0, deadline: u64::MAX, max_gates: usize::MAX };
         Self {
             cut,
             schedule,
             proof: None,
             sides: None,
-            seeds: Default::default(),
-            limits,
+            to_beat: None,
+            only_proves: false,
+            on_draft: DraftObserver::default(),
             skips_evidence: false,
         }
     }
 
     /// Runs the schedule until no engine has anything left to do.
     pub(crate) fn run(self, run: &mut Run) -> Result<Outcome, Halt> {
-        let Self { cut, schedule, mut proof, sides, seeds, mut limits, skips_evidence } = self;
+        let Self {
+            cut,
+            schedule,
+            mut proof,
+            sides,
+            to_beat,
+            only_proves,
+            on_draft,
+            skips_evidence,
+        } = self;
         let plain = (skips_evidence && run.settings.keep_evidence)
             .then(|| Settings { keep_evidence: false, ..run.settings.clone() });
         let settings = plain.as_ref().unwrap_or(run.settings);
-        limits.deadline = limits.deadline.min(run.solving_limit);
         // Only the native solver can take turns.
-        if proof.is_none() && run.settings.solver != Solver::Native && schedule::solves(schedule) {
-            proof = Some(refute(cut.cnf(), &cut.group_ends(), run)?);
+        if proof.is_none() && settings.solver != Solver::Native && schedule::solves(schedule) {
+            proof = Some(refute(cut.cnf(), run)?);
         }
-        let solving = proof.as_ref().map(|proof| estimate_work(cut.cnf().literals().len(), proof));
-        let allowed = match sides {
-            Some(sides) => cut.allowing(&sides.outer),
-            None => cut.allowed(),
+        let contradiction =
+            proof.clone().map(Contradiction::Proof).map_or_else(OnceLock::new, OnceLock::from);
+        let mut board = Board::new(proof, run.ledger);
+        board.to_beat = to_beat;
+        let shared = match sides {
+            Some(Sides { shared, solvers }) => {
+                board.solvers[Scope::Whole as usize] = solvers.map(Some);
+                shared
+            }
+            None => Shared::dense(cut.shared()),
         };
-        let (prepared, workers) = (OnceLock::new(), Arc::clone(&run.workers));
-        let kept = settings.keep_evidence.then(|| KeptCut::new(cut));
-        let contradiction = Arc::new(
-            proof.clone().map(Contradiction::Proof).map_or_else(OnceLock::new, OnceLock::from),
-        );
-        let board = Board {
-            sides,
-            is_refuted: proof.is_some(),
-            proof: proof.map(|proof| Arc::new(Proof::new(proof))),
-            max_gates: limits.max_gates,
-            ledger: Ledger::solved_in(solving.unwrap_or(0)),
-            ..Board::default()
-        };
+        let (workers, kept) =
+            (Arc::clone(&run.workers), settings.keep_evidence.then(|| KeptCut::new(cut)));
         let context = Context {
             cut,
-            allowed: &allowed,
-            seeds: &seeds,
+            shared: &shared,
+            allowed: &cut.allowing(&shared.outer),
+            redundancy: &OnceLock::new(),
             settings,
-            kept: kept.clone(),
-            contradiction,
+            kept: kept.as_ref(),
+            contradiction: &Arc::new(contradiction),
             workers: &workers,
+            on_draft: &on_draft,
             is_inner: run.is_inner(),
             interrupt: run.interrupt().clone(),
         };
-        let (board, stages) = Timeline::new(context, schedule, limits, board, &prepared).run()?;
+        let (board, stages, halt) =
+            Timeline::new(context.clone(), schedule, only_proves, board).run();
         run.statistics.stages.extend(stages);
-        run.ledger.note_solving(board.ledger.solving());
-        run.ledger.charge(board.ledger.spent());
-        Ok(conclude(board, cut, kept.as_ref(), &allowed, run))
+        run.ledger = board.ledger;
+        match halt {
+            Some(halt) if board.is_refuted => Err(halt.after_proof()),
+            Some(halt) => Err(halt),
+            None => Ok(conclude(board, only_proves, &context, run)),
+        }
     }
 }
 
 /// Takes the result off the final `board`, and notes how it came about.
-fn conclude(
-    board: Board,
-    cut: &PartitionCut,
-    kept: Option<&Arc<KeptCut>>,
-    allowed: &Allowed,
-    run: &mut Run,
-) -> Outcome {
-    let Board { proof, is_refuted, best, raw, replayed: replayed_gates, max_gates, .. } = board;
+fn conclude(board: Board, only_proves: bool, context: &Context, run: &mut Run) -> Outcome {
+    let Board { proof, is_refuted, best, raw, replayed: replayed_gates, .. } = board;
     drop(raw);
-    let mut best = best.filter(|_| is_refuted).map(Arc::unwrap_or_clone);
-    if let Some(whole @ Proof { refutation, leaves }) = proof.as_deref() {
+    let (mut best, cut) = (best.filter(|_| is_refuted).map(Arc::unwrap_or_clone), context.cut);
+    if let Some(whole @ Proof { refutation, leaves }) = proof.as_deref().filter(|_| !only_proves) {
         run.note_proof(refutation);
-        // A caller that bounds the size of a replay can do without one, and has other uses for the proof.
-        if best.is_none() && max_gates == usize::MAX {
-            let replay =
-                |run: &Run| replayed(whole, cut, kept, Labelling::McMillan, run.interrupt());
+        if best.is_none() {
+            let rules = Rules::of_system(Labelling::McMillan, refutation);
+            let replay = |run: &Run| replayed(whole, cut, context.kept, rules, run.interrupt());
             best = run.despite_interrupt(replay).ok();
         }
-        if replayed_gates.is_some() {
-            let literals = leaves.iter().flat_map(|&leaf| &cut.cnf()[leaf]);
-            let shared = literals.filter(|&&lit| allowed.allows(0, lit)).count() as u64;
-            *run.statistics.size_bound.get_or_insert(0) += refutation.resolution_count() + shared;
-        }
+        let literals = leaves.iter().flat_map(|&leaf| &cut.cnf()[leaf]);
+        let shared = literals.filter(|&&lit| context.allowed.allows(0, lit)).count() as u64;
+        *run.statistics.size_bound.get_or_insert(0) += refutation.resolution_count() + shared;
     }
     if let Some(best) = &best {
         run.statistics.engine = best.engine;

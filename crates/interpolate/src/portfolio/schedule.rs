@@ -1,55 +1,46 @@
-//! The tables that say which engines run. To add an engine, give it a row here.
+//! The table of engines: what each works on, and the rate of its budget. To add an engine, give it a
+//! row here.
 
 use std::sync::Arc;
 
 use super::restriction::Restriction;
-use super::rules::{self, Standing};
-use crate::compact::Compaction;
+use crate::compact::{self, Compaction};
+use crate::engines::Scope::{Core, Whole};
+use crate::engines::core::CoreExtraction;
 use crate::engines::cubes::Enumeration;
 use crate::engines::gauss::Gauss;
-use crate::engines::projection::{Clauses, Projection};
+use crate::engines::preparation::Preparation;
+use crate::engines::projection::Projection;
 use crate::engines::reconstruction::Reconstruction;
-use crate::engines::replay::{FirstReplay, Relabelling};
+use crate::engines::replay::FirstReplay;
 use crate::engines::selection::Selection;
-use crate::engines::sides::Preparation;
 use crate::engines::solver::Search;
 use crate::engines::support::SupportEngine;
-use crate::engines::{Board, Context, Engine};
+use crate::engines::{Board, Context, Engine, Scope};
 use crate::problem::Side::{A, B};
+use crate::run::{Parameters, Rate};
 
-/// The engines for one kind of cut. Where two candidates tie, the one that came first stays.
+/// The engines for one purpose. Where two candidates tie, the one that came first stays.
 pub(crate) type Schedule = &'static [Row];
 
-/// An engine, and when it runs.
+/// An engine, and its budget.
 pub(crate) struct Row {
-    /// The name of its stage in statistics.
+    /// The name of its stage in statistics. The rows of one stage have one budget between them.
     pub(super) name: &'static str,
-    pub(super) start: for<'a> fn(Context<'a>, &Board<'a>) -> Box<dyn Engine + 'a>,
-    /// The engine starts when this holds, and is dropped when it no longer does.
-    pub(super) trigger: fn(&Standing) -> bool,
-    /// The time that it may take in all. It waits while it has used that up.
-    pub(super) budget: fn(&Standing) -> u64,
-    pub(super) pace: Pace,
-    /// What it works on. It starts afresh when that is replaced.
+    pub(super) start: for<'a> fn(Context<'a>) -> Box<dyn Engine + 'a>,
     pub(super) input: Input,
+    /// The factor on its work in the auction, for a row that wins less often than its estimate suggests.
+    pub(super) handicap: f64,
+    /// The rate of its budget, unless it is switched off.
+    pub(super) rate: fn(&Parameters) -> Option<Rate>,
 }
 
-/// How much work an engine does in a unit of time.
+/// What an engine works on. When that is replaced, the engine starts afresh.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Pace {
-    Full,
-    /// Full for the most promising of the engines with this pace, and less for its rivals.
-    Ranked,
-    /// Full while the engine finds out whether it applies, and ranked from then on.
-    RankedIfPromising,
-    /// Full, but for what it leaves to the enumerations.
-    Solver,
-}
-
-/// What an engine works on.
-#[derive(Clone, Copy)]
 pub(super) enum Input {
     Cut,
+    /// The question whether the sides are contradictory.
+    OpenQuestion,
     Proof,
     RawCandidate,
     Support,
@@ -58,240 +49,160 @@ pub(super) enum Input {
 impl Input {
     /// Whether this differs between two boards.
     pub(super) fn differs(self, old: &Board, new: &Board) -> bool {
+        fn differ<T>(old: Option<&Arc<T>>, new: Option<&Arc<T>>) -> bool {
+            old.map(Arc::as_ptr) != new.map(Arc::as_ptr)
+        }
         match self {
             Self::Cut => false,
-            Self::Proof => {
-                old.proof.as_ref().map(Arc::as_ptr) != new.proof.as_ref().map(Arc::as_ptr)
-            }
-            Self::RawCandidate => {
-                old.raw.as_ref().map(Arc::as_ptr) != new.raw.as_ref().map(Arc::as_ptr)
-            }
-            Self::Support => {
-                old.support.as_ref().map(Arc::as_ptr) != new.support.as_ref().map(Arc::as_ptr)
-            }
+            Self::OpenQuestion => old.is_refuted != new.is_refuted,
+            Self::Proof => differ(old.proof.as_ref(), new.proof.as_ref()),
+            Self::RawCandidate => differ(old.raw.as_ref(), new.raw.as_ref()),
+            Self::Support => differ(old.support.as_ref(), new.support.as_ref()),
         }
     }
 }
 
-/// For a single interpolant.
-pub(crate) const LONE_CUT: Schedule = &[
+/// Declares a row for each line `CONSTANT: name, input, rate, handicap, engine`.
+macro_rules! rows {
+    ($($row:ident: $name:literal, $input:expr, $rate:expr, $handicap:literal, |$context:ident| $engine:expr;)*) => {
+        $(const $row: Row = Row {
+            name: $name,
+            input: $input,
+            rate: $rate,
+            handicap: $handicap,
+            start: |$context| Box::new($engine),
+        };)*
+    };
+}
+
+// Clauses of A win far more often than those of B, and the core is far cheaper than the whole.
+rows! {
+    SOLVER: "solve", Input::OpenQuestion, |p| free(p.solver), 1.0, |c| Search::new(c);
+    REPLAY: "replay", Input::Cut, |p| free(p.replay), 1.0, |c| FirstReplay(c);
+    CORE: "core", Input::Cut, |p| free(p.core), 1.0, |c| CoreExtraction(c);
+    CORE_CUBES_A: "cubes", Input::Cut, cubes, 1.0, |c| Enumeration::new(c, A, Core);
+    CORE_CUBES_B: "cubes", Input::Cut, cubes, 6.0, |c| Enumeration::new(c, B, Core);
+    CUBES_A: "cubes", Input::Cut, cubes, 30.0, |c| Enumeration::new(c, A, Whole);
+    CUBES_B: "cubes", Input::Cut, cubes, 100.0, |c| Enumeration::new(c, B, Whole);
+    CHOICE_A: "choose", Input::Cut, choice, 1.0, |c| Enumeration::choosing(c, A);
+    CHOICE_B: "choose", Input::Cut, choice, 1.0, |c| Enumeration::choosing(c, B);
+    GAUSS: "gauss", Input::Cut, |p| paid(p.gauss, 0, p), 30.0, |c| Gauss::new(c);
+    PROJECTION_A: "project", Input::Proof, projection, 1.0, |c| Projection::new(c, A);
+    PROJECTION_B: "project", Input::Proof, projection, 1.0, |c| Projection::new(c, B);
+    RECONSTRUCTION_A: "reconstruct", Input::Cut, reconstruction, 1.0, |c| Reconstruction::new(c, A);
+    RECONSTRUCTION_B: "reconstruct", Input::Cut, reconstruction, 6.0, |c| Reconstruction::new(c, B);
+    SELECTION: "select", Input::RawCandidate, selection, 1.0, |c| Selection::new(c);
+    SUPPORT: "support", Input::Cut, support, 1.0, |c| SupportEngine::new(c);
+    RESTRICTION: "restrict", Input::Support, restriction, 1.0, |c| Restriction(c);
+    COMPACTION: "compact", Input::RawCandidate, compact::rate, 1.0, |c| Compaction::new(c);
+    CLAUSES_A: "cubes", Input::Cut, |_| free(true), 1.0, |c| Enumeration::new(c, A, Whole);
+    CLAUSES_B: "cubes", Input::Cut, |_| free(true), 1.0, |c| Enumeration::new(c, B, Whole);
+    DRAFT_A: "cubes", Input::Cut, |p| free(p.cubes > 0.0), 1.0, |c| Enumeration::new(c, A, Whole).pruning(0.0);
+    DRAFT_B: "cubes", Input::Cut, |p| free(p.cubes > 0.0), 30.0, |c| Enumeration::new(c, B, Whole).pruning(0.0);
+    TIGHT_A: "weaken", Input::Cut, |_| free(true), 1.0, |c| Enumeration::new(c, A, Whole).pruning(6.0);
+    PREPARE_CORE_A: "prepare", Input::Cut, |_| free(true), 1.0, |c| Preparation::new(c, A, Core);
+    PREPARE_CORE_B: "prepare", Input::Cut, |_| free(true), 1.0, |c| Preparation::new(c, B, Core);
+    PREPARE_A: "prepare", Input::Cut, |_| free(true), 1.0, |c| Preparation::new(c, A, Whole);
+    PREPARE_B: "prepare", Input::Cut, |_| free(true), 1.0, |c| Preparation::new(c, B, Whole);
+}
+
+/// The rate of an engine that needs no budget, as it works toward the first answer.
+fn free(is_on: bool) -> Option<Rate> {
+    is_on.then(Rate::default)
+}
+
+/// The rate of an engine that a share of zero switches off.
+fn paid(share: f64, price: u64, parameters: &Parameters) -> Option<Rate> {
+    (share > 0.0).then(|| Rate::new(share, price, parameters))
+}
+
+fn cubes(parameters: &Parameters) -> Option<Rate> {
+    paid(parameters.cubes, parameters.cubes_price, parameters)
+}
+
+fn choice(parameters: &Parameters) -> Option<Rate> {
+    paid(parameters.cube_choice, parameters.cubes_price, parameters)
+}
+
+fn projection(parameters: &Parameters) -> Option<Rate> {
+    paid(parameters.projection, parameters.projection_price, parameters)
+}
+
+fn reconstruction(parameters: &Parameters) -> Option<Rate> {
+    paid(parameters.reconstruction, parameters.reconstruction_price, parameters)
+}
+
+fn selection(parameters: &Parameters) -> Option<Rate> {
+    paid(parameters.selection, parameters.selection_price, parameters)
+}
+
+fn support(parameters: &Parameters) -> Option<Rate> {
+    paid(parameters.support, parameters.support_price, parameters)
+}
+
+fn restriction(parameters: &Parameters) -> Option<Rate> {
+    paid(parameters.restriction, parameters.support_price, parameters)
+}
+
+/// Every engine, for the smallest interpolant of one cut.
+pub(crate) const ALL: Schedule = &[
     SOLVER,
-    PREPARATION,
+    REPLAY,
+    CORE,
+    CORE_CUBES_A,
+    CORE_CUBES_B,
+    CHOICE_A,
+    CHOICE_B,
     CUBES_A,
     CUBES_B,
-    REPLAY,
     GAUSS,
     PROJECTION_A,
     PROJECTION_B,
-    CORE_PROJECTION_A,
-    CORE_PROJECTION_B,
     RECONSTRUCTION_A,
     RECONSTRUCTION_B,
-    RELABELLING,
     SELECTION,
     SUPPORT,
     RESTRICTION,
     COMPACTION,
 ];
 
-/// For a cut whose interpolant goes into the problems on either side of it.
-pub(crate) const BISECTION: Schedule = &[
-    SOLVER,
-    PREPARATION,
-    Row { budget: rules::bisection_cubes_budget, ..CUBES_A },
-    Row { budget: rules::bisection_cubes_budget, ..CUBES_B },
-    REPLAY,
-    GAUSS,
-    PROJECTION_A,
-    PROJECTION_B,
-    CORE_PROJECTION_A,
-    CORE_PROJECTION_B,
-    RECONSTRUCTION_A,
-    RECONSTRUCTION_B,
-    RELABELLING,
-    SELECTION,
-    SUPPORT,
-    RESTRICTION,
-    COMPACTION,
-];
-
-/// For the clauses that a session's proof uses. The session has solvers for the sides already.
-pub(crate) const SESSION: Schedule = &[
-    CUBES_A,
-    CUBES_B,
-    REPLAY,
-    GAUSS,
-    CORE_PROJECTION_A,
-    CORE_PROJECTION_B,
-    RECONSTRUCTION_A,
-    RECONSTRUCTION_B,
-    RELABELLING,
-    SUPPORT,
-    RESTRICTION,
-    COMPACTION,
-];
+/// The solver, and the engines that can end a search which resolution cannot.
+pub(crate) const PROVERS: Schedule =
+    &[SOLVER, CUBES_A, CUBES_B, GAUSS, RECONSTRUCTION_A, RECONSTRUCTION_B, COMPACTION];
 
 /// For a cut of which only a support is shared. The outer portfolio compacts the result.
 pub(super) const RESTRICTED: Schedule = &[
     SOLVER,
+    REPLAY,
     CUBES_A,
     CUBES_B,
-    REPLAY,
-    CORE_PROJECTION_A,
-    CORE_PROJECTION_B,
+    PROJECTION_A,
+    PROJECTION_B,
     RECONSTRUCTION_A,
     RECONSTRUCTION_B,
-    RELABELLING,
 ];
+
+/// For a cut of a bisection, whose result is yet to be weakened.
+pub(crate) const SEGMENT: Schedule = &[DRAFT_A, DRAFT_B];
+
+/// For weakening such a result.
+pub(crate) const WEAKENING: Schedule = &[TIGHT_A];
 
 /// For the system `cubes`: the first enumeration to finish.
-pub(crate) const ENUMERATIONS: Schedule = &[
-    Row { trigger: rules::always, budget: rules::unlimited, ..PREPARATION },
-    Row { trigger: rules::until_a_result, budget: rules::unlimited, pace: Pace::Full, ..CUBES_A },
-    Row { trigger: rules::until_a_result, budget: rules::unlimited, pace: Pace::Full, ..CUBES_B },
-];
+pub(crate) const ENUMERATIONS: Schedule = &[CLAUSES_A, CLAUSES_B];
 
-/// For a conjunction of clauses.
-pub(crate) const CLAUSES_OF_A: Schedule = &[
-    Row { trigger: rules::always, budget: rules::unlimited, ..PREPARATION },
-    Row { trigger: rules::until_a_result, budget: rules::unlimited, ..CUBES_A },
-];
-
-/// For a disjunction of cubes.
-pub(crate) const CLAUSES_OF_B: Schedule = &[
-    Row { trigger: rules::always, budget: rules::unlimited, ..PREPARATION },
-    Row { trigger: rules::until_a_result, budget: rules::unlimited, ..CUBES_B },
-];
+/// By side: for the clauses that it implies.
+pub(crate) const NORMAL_FORMS: [Schedule; 2] = [&[CLAUSES_A], &[CLAUSES_B]];
 
 /// Whether `schedule` searches for a proof.
 pub(super) fn solves(schedule: Schedule) -> bool {
-    schedule.iter().any(|row| row.pace == Pace::Solver)
+    schedule.iter().any(|row| row.input == Input::OpenQuestion)
 }
 
-const SOLVER: Row = Row {
-    name: "solve",
-    start: |context, _| Box::new(Search::new(context)),
-    trigger: rules::solver_trigger,
-    budget: rules::solver_budget,
-    pace: Pace::Solver,
-    input: Input::Cut,
-};
+/// The rows that every schedule has besides its own. They run only for engines that wait for them.
+pub(super) const PREPARATIONS: Schedule = &[PREPARE_CORE_A, PREPARE_CORE_B, PREPARE_A, PREPARE_B];
 
-const PREPARATION: Row = Row {
-    name: "prepare",
-    start: |context, _| Box::new(Preparation(context)),
-    trigger: rules::preparation_trigger,
-    budget: rules::preparation_budget,
-    pace: Pace::Full,
-    input: Input::Cut,
-};
-
-const CUBES_A: Row = Row {
-    name: "cubes-a",
-    start: |context, board| Box::new(Enumeration::new(context, board, A)),
-    trigger: rules::cubes_trigger,
-    budget: rules::cubes_budget,
-    pace: Pace::Ranked,
-    input: Input::Cut,
-};
-
-const CUBES_B: Row = Row {
-    name: "cubes-b",
-    start: |context, board| Box::new(Enumeration::new(context, board, B)),
-    ..CUBES_A
-};
-
-const REPLAY: Row = Row {
-    name: "replay",
-    start: |context, _| Box::new(FirstReplay(context)),
-    trigger: rules::replay_trigger,
-    budget: rules::unlimited,
-    ..PREPARATION
-};
-
-const RELABELLING: Row = Row {
-    name: "relabel",
-    start: |context, _| Box::new(Relabelling(context)),
-    trigger: rules::relabelling_trigger,
-    budget: |standing| standing.share(standing.parameters.relabel_share),
-    ..PREPARATION
-};
-
-const GAUSS: Row = Row {
-    name: "gauss",
-    start: |context, _| Box::new(Gauss::new(context)),
-    trigger: |standing| standing.parameters.gauss && standing.is_worth_reading(),
-    budget: |standing| standing.structural_share(standing.parameters.gauss_share),
-    ..PREPARATION
-};
-
-const PROJECTION_A: Row = Row {
-    name: "project",
-    start: |context, _| Box::new(Projection::new(context, A, Clauses::All)),
-    trigger: rules::projection_trigger,
-    budget: rules::projection_budget,
-    ..PREPARATION
-};
-
-const PROJECTION_B: Row =
-    Row { start: |context, _| Box::new(Projection::new(context, B, Clauses::All)), ..PROJECTION_A };
-
-const CORE_PROJECTION_A: Row = Row {
-    name: "project-core",
-    start: |context, _| Box::new(Projection::new(context, A, Clauses::Core)),
-    trigger: rules::core_projection_trigger,
-    input: Input::Proof,
-    ..PROJECTION_A
-};
-
-const CORE_PROJECTION_B: Row = Row {
-    start: |context, _| Box::new(Projection::new(context, B, Clauses::Core)),
-    ..CORE_PROJECTION_A
-};
-
-const RECONSTRUCTION_A: Row = Row {
-    name: "reconstruct",
-    start: |context, _| Box::new(Reconstruction::new(context, A)),
-    trigger: rules::reconstruction_trigger,
-    budget: rules::reconstruction_budget,
-    pace: Pace::RankedIfPromising,
-    ..PREPARATION
-};
-
-const RECONSTRUCTION_B: Row =
-    Row { start: |context, _| Box::new(Reconstruction::new(context, B)), ..RECONSTRUCTION_A };
-
-const SELECTION: Row = Row {
-    name: "select",
-    start: |context, _| Box::new(Selection(context)),
-    trigger: rules::selection_trigger,
-    budget: rules::selection_budget,
-    input: Input::RawCandidate,
-    ..PREPARATION
-};
-
-const SUPPORT: Row = Row {
-    name: "support",
-    start: |context, _| Box::new(SupportEngine::new(context)),
-    trigger: rules::support_trigger,
-    budget: rules::support_budget,
-    ..PREPARATION
-};
-
-const RESTRICTION: Row = Row {
-    name: "restrict",
-    start: |context, _| Box::new(Restriction(context)),
-    trigger: |standing| standing.board.support.is_some(),
-    budget: rules::restriction_budget,
-    input: Input::Support,
-    ..PREPARATION
-};
-
-const COMPACTION: Row = Row {
-    name: "compact",
-    start: |context, board| Box::new(Compaction::new(context, board)),
-    trigger: rules::compaction_trigger,
-    budget: rules::compaction_budget,
-    input: Input::RawCandidate,
-    ..PREPARATION
-};
+/// The position in [`PREPARATIONS`] of the row that makes one solver.
+pub(super) fn preparation_of(side: usize, scope: Scope) -> usize {
+    2 * scope as usize + side
+}

@@ -100,6 +100,12 @@ impl Interpolant {
     }
 }
 
+impl AsRef<Self> for Interpolant {
+    fn as_ref(&self) -> &Self {
+        self
+    }
+}
+
 /// The image of `edge` under a map from nodes to formulas.
 #[inline]
 pub(crate) fn image(map: &[Edge], edge: Edge) -> Edge {

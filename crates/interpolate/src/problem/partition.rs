@@ -83,18 +83,28 @@ impl Partition {
         self.positions(part).map(|position| &self.cnf[position])
     }
 
+    /// The same parts and variables, with only the clauses at the ascending `positions`.
+    pub(crate) fn restricted(&self, positions: &[usize]) -> Self {
+        let mut cnf = Cnf::with_vars(self.cnf.var_count());
+        cnf.extend(positions.iter().map(|&at| &self.cnf[at]));
+        let ends = self.ends.iter().map(|&end| positions.partition_point(|&at| at < end));
+        Self { ends: ends.collect(), cnf, monotone: self.monotone.clone() }
+    }
+
     /// The cut whose A is made of the parts that `in_a` accepts.
     pub fn cut(&self, in_a: impl Fn(usize) -> bool) -> PartitionCut<'_> {
         let mut a = FixedBitSet::with_capacity(self.cnf.len());
         let mut sides = [(); 2].map(|()| FixedBitSet::with_capacity(self.cnf.var_count()));
+        let mut literals_of_a = 0;
         for part in 0..self.part_count() {
             a.set_range(self.positions(part), in_a(part));
             let side = &mut sides[usize::from(in_a(part))];
-            self.part(part).flatten().for_each(|lit| side.insert(lit.var().index()));
+            let literals = self.part(part).flatten().inspect(|lit| side.insert(lit.var().index()));
+            literals_of_a += literals.count() * usize::from(in_a(part));
         }
         let [mut shared, other] = sides;
         shared.intersect_with(&other);
-        PartitionCut { cnf: &self.cnf, a, shared, monotone: &self.monotone }
+        PartitionCut { cnf: &self.cnf, a, literals_of_a, shared, monotone: &self.monotone }
     }
 
     /// The same parts, of which only the first to have one of `vars` keeps it. Every other gets a
@@ -191,6 +201,7 @@ pub struct PartitionCut<'a> {
     cnf: &'a Cnf,
     /// By clause: whether it belongs to A.
     a: FixedBitSet,
+    literals_of_a: usize,
     shared: FixedBitSet,
     monotone: &'a FixedBitSet,
 }
@@ -201,15 +212,14 @@ impl<'a> PartitionCut<'a> {
         self.cnf
     }
 
-    /// Where each run of clauses of one side ends.
-    pub fn group_ends(&self) -> Vec<usize> {
-        let count = self.a.len();
-        (1..=count).filter(|&end| end == count || self.a[end] != self.a[end - 1]).collect()
-    }
-
     /// The positions of the clauses of one side.
     pub fn positions(&self, side: Side) -> impl Iterator<Item = usize> + Clone {
         (0..self.cnf.len()).filter(move |&position| self.in_a(position) == (side == Side::A))
+    }
+
+    /// The number of literals of one side.
+    pub(crate) fn literal_count(&self, side: Side) -> usize {
+        [self.literals_of_a, self.cnf.literals().len() - self.literals_of_a][side.index()]
     }
 
     /// A partition with A as its first part and B as its second.
@@ -235,11 +245,6 @@ impl<'a> PartitionCut<'a> {
     /// The same, if `vars` count as the shared variables.
     pub(crate) fn allowing(&self, vars: &[Var]) -> Allowed {
         Allowed::only(vars.iter().map(|var| var.positive()), false).without_negations(self.monotone)
-    }
-
-    /// The number of shared variables.
-    pub(crate) fn shared_count(&self) -> usize {
-        self.shared.count_ones(..)
     }
 
     /// The shared variables, in ascending order.

@@ -98,10 +98,10 @@ choices! {
     Effort {
         /// Plain replay of a proof, with its size guarantee.
         Fast,
-        /// A few times the work of solving.
+        /// Mostly two or three times the work of solving.
         #[default]
         Normal,
-        /// About four times as much as `Normal`.
+        /// Up to five times the work of `Normal`, and more on an easy problem.
         High,
     }
 }

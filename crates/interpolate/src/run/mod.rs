@@ -16,7 +16,7 @@ mod workers;
 use std::sync::Arc;
 use std::time::Instant;
 
-use craig_logic::{Interrupt, Interrupted};
+use craig_logic::{Cnf, Interrupt, Interrupted};
 use craig_proofs::Refutation;
 
 pub(crate) use self::allowance::{Allowance, Limited, stopped};
@@ -26,10 +26,10 @@ pub use self::choices::{
 pub use self::error::Error;
 pub(crate) use self::error::Halt;
 pub use self::hints::{Cost, Hints};
-pub(crate) use self::ledger::{Ledger, scaled};
+pub(crate) use self::ledger::{Ledger, Rate, scaled};
 pub use self::parameter::Parameter;
 pub(crate) use self::parameters::Parameters;
-pub use self::settings::{Observer, Settings, Tuning};
+pub use self::settings::{Draft, DraftObserver, Observer, Settings, Tuning};
 pub use self::solving::solve;
 pub(crate) use self::solving::{
     estimate_work, is_satisfiable, prove_equal, refute, shrink_core, solver_for,
@@ -37,6 +37,7 @@ pub(crate) use self::solving::{
 pub use self::statistics::{Stage, Statistics};
 use self::tuning::replay::GRACE;
 pub(crate) use self::workers::Workers;
+use crate::problem::Interpolant;
 
 /// The state that all stages of a run share.
 pub(crate) struct Run<'a> {
@@ -44,35 +45,71 @@ pub(crate) struct Run<'a> {
     pub(crate) workers: Arc<Workers>,
     pub(crate) statistics: Statistics,
     pub(crate) ledger: Ledger,
-    /// The work after which the search for a first answer is given up.
-    pub(crate) solving_limit: u64,
+    /// The clauses of A that the result of a single cut was made from.
+    pub(crate) clauses: Option<Cnf>,
+    /// Hears of this run's results as they improve, if they are results of the whole call.
+    pub(crate) on_draft: DraftObserver,
     /// Whether this is one of many small runs, whose stages nobody hears of.
     is_inner: bool,
 }
 
 impl<'a> Run<'a> {
     pub(crate) fn new(settings: &'a Settings) -> Self {
-        let run = Self::on(settings, Arc::new(Workers::new(settings.threads)));
-        Self { is_inner: false, solving_limit: settings.work_limit, ..run }
+        let ledger = Ledger::new(settings.bound(), settings.work_limit);
+        Self {
+            is_inner: false,
+            ..Self::on(settings, Arc::new(Workers::new(settings.threads)), ledger)
+        }
     }
 
     /// A run for a piece of a task, on the threads of `workers`.
-    pub(crate) fn on(settings: &'a Settings, workers: Arc<Workers>) -> Self {
-        let (statistics, ledger) = (Statistics::default(), Ledger::default());
-        Self { settings, workers, statistics, ledger, solving_limit: u64::MAX, is_inner: true }
+    pub(crate) fn on(settings: &'a Settings, workers: Arc<Workers>, ledger: Ledger) -> Self {
+        Self {
+            settings,
+            workers,
+            statistics: Statistics::default(),
+            ledger,
+            clauses: None,
+            on_draft: DraftObserver::default(),
+            is_inner: true,
+        }
     }
 
-    /// A run for a piece of this one's task.
-    pub(crate) fn inner(&self) -> Self {
-        Self::on(self.settings, Arc::clone(&self.workers))
+    /// A run for a piece of this one's task, which gets a `fraction` of the work that is left.
+    pub(crate) fn piece(&self, fraction: f64) -> Self {
+        Self::on(self.settings, Arc::clone(&self.workers), self.ledger.portion(fraction))
     }
 
-    /// A run for a second attempt at the same task, which gives up if solving takes more than `limit`.
-    pub(crate) fn attempt(&self, limit: u64) -> Self {
-        Self { is_inner: self.is_inner, solving_limit: limit, ..self.inner() }
+    /// A run for a piece of the task that has to be done whatever it takes.
+    pub(crate) fn unbounded(&self) -> Self {
+        let ledger = Ledger::new(self.settings.bound(), u64::MAX);
+        Self::on(self.settings, Arc::clone(&self.workers), ledger)
     }
 
-    /// Counts the stages and the work of such an `attempt`. If it `has_won`, the result is its own.
+    /// A run for a second attempt at the same task, with all the work that is left.
+    pub(crate) fn attempt(&self) -> Self {
+        Self { is_inner: self.is_inner, ..self.piece(1.0) }
+    }
+
+    /// Runs `job` with a ledger of its own, so that what it finds does not count as the call's answer.
+    pub(crate) fn apart<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        let mut own = self.ledger;
+        self.ledger = own.portion(1.0);
+        let result = job(self);
+        own.charge(self.ledger.spent());
+        self.ledger = own;
+        result
+    }
+
+    /// Like [`apart`](Self::apart), where `job` may spend no more than `work`.
+    pub(crate) fn within<T>(&mut self, work: u64, job: impl FnOnce(&mut Self) -> T) -> T {
+        self.apart(|run| {
+            run.ledger = run.ledger.capped(work);
+            job(run)
+        })
+    }
+
+    /// Counts the stages and the work of an [`attempt`](Self::attempt). If it `has_won`, the result is its own.
     pub(crate) fn absorb(&mut self, attempt: Run, has_won: bool) {
         let Run { mut statistics, ledger, .. } = attempt;
         self.statistics.stages.append(&mut statistics.stages);
@@ -90,7 +127,8 @@ impl<'a> Run<'a> {
 
     /// The statistics, with the work that the ledger has counted.
     pub(crate) fn finish(self) -> Statistics {
-        Statistics { work: self.ledger.spent(), ..self.statistics }
+        let (first_work, first_gates) = (self.ledger.solving(), self.ledger.first_gates());
+        Statistics { work: self.ledger.spent(), first_work, first_gates, ..self.statistics }
     }
 
     /// How prominent this run's lines are in the log.
@@ -118,7 +156,9 @@ impl<'a> Run<'a> {
                 ..self.settings.clone()
             };
             self.statistics.cut_short = true;
-            self.stage("replay", |run| job(&Run::on(&settings, Arc::clone(&run.workers))))
+            self.stage("replay", |run| {
+                job(&Run::on(&settings, Arc::clone(&run.workers), run.ledger))
+            })
         })
     }
 
@@ -137,7 +177,7 @@ impl<'a> Run<'a> {
             Some(last) if last.name == name => last.duration += start.elapsed(),
             last => {
                 let gates = last.and_then(|last| last.gates);
-                stages.push(Stage { name, duration: start.elapsed(), gates });
+                stages.push(Stage { duration: start.elapsed(), ..Stage::new(name, gates) });
             }
         }
         result
@@ -159,8 +199,29 @@ impl<'a> Run<'a> {
         *self.statistics.resolutions.get_or_insert(0) += resolutions;
     }
 
-    /// The work that a stage with this `share` may spend.
-    pub(crate) fn budget(&self, share: f64) -> u64 {
-        self.ledger.budget(share, self.parameters())
+    /// Tells the observer of `found`, a result that this run is about to improve on.
+    pub(crate) fn offer(&self, found: &Interpolant) {
+        self.on_draft.notify(|| Arc::new(found.clone()));
+    }
+
+    /// Charges `work` to the ledger and to the latest stage.
+    pub(crate) fn charge(&mut self, work: u64) {
+        self.ledger.charge(work);
+        if let Some(stage) = self.statistics.stages.last_mut() {
+            stage.work += work;
+        }
+    }
+
+    /// The work for a stage with this `rate` that expects to bring the `best` gates down to `estimate`.
+    pub(crate) fn budget(&self, rate: Rate, best: usize, estimate: usize) -> u64 {
+        self.ledger
+            .budget(rate, Some(best), (estimate, 1.0), self.parameters())
+            .min(self.ledger.left())
+    }
+
+    /// The work for a stage with this `share` whose aim is not to save gates.
+    pub(crate) fn share(&self, share: f64) -> u64 {
+        let rate = Rate::new(share, 0, self.parameters());
+        self.ledger.budget(rate, None, (0, 1.0), self.parameters()).min(self.ledger.left())
     }
 }

@@ -10,7 +10,7 @@ use super::Error;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Parameter {
-    /// The name, such as `cubes_share`.
+    /// The name, such as `cubes_price`.
     pub name: &'static str,
     /// The default at fast and at normal effort.
     pub normal: f64,

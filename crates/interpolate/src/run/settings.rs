@@ -8,8 +8,9 @@ use craig_logic::Interrupt;
 use craig_solvers::{Config, Request};
 
 use super::{
-    Effort, Error, Form, Hints, Parameter, Parameters, Retention, Solver, Strength, System,
+    Effort, Error, Form, Hints, Parameter, Parameters, Rate, Retention, Solver, Strength, System,
 };
+use crate::problem::Interpolant;
 
 /// A callback that takes a line of text, or none.
 #[derive(Clone, Default)]
@@ -34,6 +35,33 @@ impl Observer {
 impl fmt::Debug for Observer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Observer").finish_non_exhaustive()
+    }
+}
+
+/// A valid result that a call may yet improve on.
+pub type Draft = Arc<dyn AsRef<Interpolant> + Send + Sync>;
+
+/// A callback that hears of each better [`Draft`], or none.
+#[derive(Clone, Default)]
+pub struct DraftObserver(pub(crate) Option<Arc<dyn Fn(Draft) + Send + Sync>>);
+
+impl DraftObserver {
+    /// An observer that calls `callback`.
+    pub fn new(callback: impl Fn(Draft) + Send + Sync + 'static) -> Self {
+        Self(Some(Arc::new(callback)))
+    }
+
+    /// Passes on the draft that `make` gives, unless nobody listens.
+    pub(crate) fn notify(&self, make: impl FnOnce() -> Draft) {
+        if let Some(callback) = &self.0 {
+            callback(make());
+        }
+    }
+}
+
+impl fmt::Debug for DraftObserver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DraftObserver").finish_non_exhaustive()
     }
 }
 
@@ -72,7 +100,7 @@ pub struct Settings {
     pub threads: Option<NonZeroUsize>,
     /// The most gates or literals that a method which can be exponential may make.
     pub size_limit: usize,
-    /// The work after which a run that has no answer gives up, as if it had been interrupted.
+    /// The work after which a run stops. If it has no answer, it fails as if it had been interrupted.
     pub work_limit: u64,
     /// The parameters that have been [set](Self::set).
     pub tuning: Tuning,
@@ -80,6 +108,8 @@ pub struct Settings {
     pub interrupt: Interrupt,
     /// Hears the name of each stage as it begins.
     pub on_stage: Observer,
+    /// Hears of results that could be delivered if the call had to end at once.
+    pub on_draft: DraftObserver,
 }
 
 impl Default for Settings {
@@ -102,6 +132,7 @@ impl Default for Settings {
             tuning: Tuning::default(),
             interrupt: Interrupt::new(),
             on_stage: Observer::default(),
+            on_draft: DraftObserver::default(),
         }
     }
 }
@@ -123,36 +154,39 @@ impl Settings {
             [usize::from(self.effort == Effort::High)]
     }
 
-    /// The same for a search whose work must be bounded, which only the native solver can do.
+    /// The bound on the work of a whole call.
+    pub(crate) fn bound(&self) -> Rate {
+        let parameters = self.parameters();
+        let is_steered = !self.hints.is_empty() || self.strength != Strength::Any;
+        let factor = if is_steered { parameters.steering_factor } else { 1 };
+        Rate {
+            floor: factor * parameters.call_floor,
+            share: factor as f64 * parameters.call_share,
+            price: factor * parameters.call_price,
+        }
+    }
+
+    /// The same settings for a search whose work must be bounded, which only the native solver can do.
     pub(crate) fn with_native_solver(self) -> Self {
         Self { solver: Solver::Native, ..self }
     }
 
-    /// What to ask of a solver for clauses whose groups end at `group_ends`. One that `is_inner` is
+    /// What to ask of a solver. One that `is_inner` is
     /// one of many, which have the threads between them already.
     pub(crate) fn request(
         &self,
         record_proof: bool,
-        group_ends: &[usize],
+        expects_refutation: bool,
         is_inner: bool,
     ) -> Request {
-        let parameters = self.parameters();
         Request {
             record_proof,
             seed: self.seed,
             interrupt: self.interrupt.clone(),
-            group_ends: group_ends.to_vec(),
+            expects_refutation,
             is_quiet: is_inner,
             has_second_thread: !is_inner && self.threads.is_none_or(|threads| threads.get() > 1),
-            config: Config {
-                eliminate: parameters.solver_eliminate,
-                sweep: parameters.solver_sweep,
-                vivify: parameters.solver_vivify,
-                mode_interval: parameters.solver_mode_interval,
-                shrink_delay: parameters.solver_shrink_delay,
-                partner_delay: parameters.solver_partner_delay,
-                ..Config::default()
-            },
+            config: Config::default(),
         }
     }
 }

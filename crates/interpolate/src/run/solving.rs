@@ -4,31 +4,38 @@ use std::sync::Arc;
 
 use craig_logic::{ClauseSink, Cnf, Interrupted, Lit};
 use craig_proofs::Refutation;
-use craig_solvers::{Budget, Cdcl, Config, Native, SolveError, Status, Verdict};
+use craig_solvers::{Budget, Cdcl, Config, Native, SolveError, Status, Tandem, Verdict};
 
 use super::tuning::cost;
 use super::{Error, Halt, Run, Settings, Solver};
 
 /// Decides `cnf` with the solver of the settings.
 pub fn solve(cnf: &Cnf, record_proof: bool, settings: &Settings) -> Result<Verdict, Error> {
-    Ok(settings.solver.backend()?.solve(cnf, &settings.request(record_proof, &[], false))?)
+    Ok(settings.solver.backend()?.solve(cnf, &settings.request(record_proof, false, false))?)
 }
 
-/// A refutation of `cnf`, whose clauses come in groups that end at `group_ends`.
-pub(crate) fn refute(
-    cnf: &Cnf,
-    group_ends: &[usize],
-    run: &mut Run,
-) -> Result<Arc<Refutation>, Halt> {
-    let (backend, limit) = (run.settings.solver.backend()?, run.solving_limit);
-    let request = run.settings.request(true, group_ends, run.is_inner());
-    let verdict = run.stage("solve", |run| match run.settings.solver {
-        Solver::Native => Native::solve_within(cnf, &request, limit),
-        _ => backend.solve(cnf, &request),
+/// A refutation of `cnf`. Only the native solver counts its work, and so keeps to the ledger.
+pub(crate) fn refute(cnf: &Cnf, run: &mut Run) -> Result<Arc<Refutation>, Halt> {
+    let (backend, limit) = (run.settings.solver.backend()?, run.ledger.left());
+    let request = run.settings.request(true, true, run.is_inner());
+    let (verdict, counted) = run.stage("solve", |run| {
+        if run.settings.solver != Solver::Native {
+            return (backend.solve(cnf, &request), None);
+        }
+        let mut tandem = Tandem::new(Native::prepare(cnf, &request), request.has_second_thread);
+        let status = tandem.solve(limit);
+        let work = tandem.solver().work() + cost::SETUP_PER_LITERAL * cnf.literals().len() as u64;
+        (tandem.into_verdict(status), Some(work))
     });
+    run.charge(counted.unwrap_or(0));
     match verdict {
         Ok(Verdict::Satisfiable(model)) => Err(Halt::Satisfiable(Some(model))),
-        Ok(Verdict::Unsatisfiable(Some(proof))) => Ok(Arc::new(proof)),
+        Ok(Verdict::Unsatisfiable(Some(proof))) => {
+            run.ledger.note_refuted(
+                counted.unwrap_or_else(|| estimate_work(cnf.literals().len(), &proof)),
+            );
+            Ok(Arc::new(proof))
+        }
         Ok(Verdict::Unsatisfiable(None)) => {
             Err(Error::Solver("the solver gave no proof".into()).into())
         }

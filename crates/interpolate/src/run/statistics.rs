@@ -13,6 +13,20 @@ pub struct Stage {
     pub duration: Duration,
     /// The AND gates of the best result after it, if there was one yet.
     pub gates: Option<usize>,
+    /// Its part of the [work](Statistics::work), where that is counted stage by stage.
+    pub work: u64,
+}
+
+impl Stage {
+    pub(crate) fn new(name: &'static str, gates: Option<usize>) -> Self {
+        Self { name, duration: Duration::ZERO, gates, work: 0 }
+    }
+
+    /// Adds a further turn, after which the best result has so many `gates`.
+    pub(crate) fn extend(&mut self, duration: Duration, work: u64, gates: Option<usize>) {
+        (self.duration, self.work, self.gates) =
+            (self.duration + duration, self.work + work, gates);
+    }
 }
 
 /// How a result came about.
@@ -33,6 +47,10 @@ pub struct Statistics {
     /// An estimate of the work spent, in units that do not depend on the clock or the threads;
     /// roughly a hundred million make a second.
     pub work: u64,
+    /// The work until the parts were known to be contradictory.
+    pub first_work: u64,
+    /// The gates of the first answer, which is mostly the plain replay.
+    pub first_gates: Option<usize>,
     /// Whether an interrupt ended the search for a smaller result. The result is valid anyway.
     pub cut_short: bool,
     /// The total cost of the atoms used, if costs were given.
@@ -40,4 +58,16 @@ pub struct Statistics {
     /// Whether it was proved that no result has cheaper atoms, by the costs and the wishes to avoid
     /// or prefer some. Without any of those it is false.
     pub is_cost_least: bool,
+}
+
+impl Statistics {
+    /// Adds the `stages` of a piece of the task to those of the same name.
+    pub(crate) fn merge_stages(&mut self, stages: &[Stage]) {
+        for stage in stages {
+            match self.stages.iter_mut().find(|own| own.name == stage.name) {
+                Some(own) => own.extend(stage.duration, stage.work, own.gates),
+                None => self.stages.push(Stage { gates: None, ..stage.clone() }),
+            }
+        }
+    }
 }

@@ -11,12 +11,31 @@ pub(crate) mod cost {
     pub(crate) const LITERALS_PER_RESOLUTION: u64 = 40;
     /// Replaying one resolution.
     pub(crate) const REPLAY_PER_RESOLUTION: u64 = 5;
-    /// Compressing one resolution and replaying it under other labellings.
-    pub(crate) const RELABEL_PER_RESOLUTION: u64 = 40;
-    /// Loading and simplifying both sides' solvers side by side, for each literal of the two.
-    pub(crate) const PREPARE_PER_LITERAL: u64 = 12;
-    /// Recovering the gates of one side, for each literal of the two.
-    pub(crate) const RECOVER_PER_LITERAL: u64 = 6;
+    /// Setting up the replay at one cut of a tree.
+    pub(crate) const REPLAY_PER_CUT: u64 = 300;
+    /// Handing out one turn, and reading its report.
+    pub(crate) const TURN: u64 = 500;
+    /// One look at a literal of a clause set.
+    pub(crate) const SCAN_PER_LITERAL: f64 = 0.5;
+    /// Setting up a search and freeing it, for each literal, beyond what the solver counts.
+    pub(crate) const SETUP_PER_LITERAL: u64 = 3;
+    /// Renumbering one literal and loading it into a solver.
+    pub(crate) const LOAD_PER_LITERAL: u64 = 6;
+    /// One round of simplifying a side, typically, for each literal.
+    pub(crate) const SIMPLIFY_PER_LITERAL: u64 = 25;
+    /// Copying a solver, for each literal.
+    pub(crate) const COPY_PER_LITERAL: u64 = 2;
+    /// Making the two halves of a segment, and the same for each of its literals.
+    pub(crate) const DIVIDE: u64 = 3000;
+    pub(crate) const DIVIDE_PER_LITERAL: u64 = 2;
+    /// Separating the easiest of cuts in a bisection.
+    pub(crate) const MIN_CUT: u64 = 15_000;
+    /// Recovering the gates of one side, for each of its literals.
+    pub(crate) const RECOVER_PER_LITERAL: u64 = 12;
+    /// Recovering a side's parity constraints, for each of its literals.
+    pub(crate) const PARITIES_PER_LITERAL: u64 = 22;
+    /// Recovering a side as a whole circuit, for each of its literals.
+    pub(crate) const CIRCUIT_PER_LITERAL: u64 = 28;
     /// Making one gate by Shannon expansion.
     pub(crate) const EXPAND_PER_GATE: u64 = 100;
     /// One step of a conjunction of decision diagrams.

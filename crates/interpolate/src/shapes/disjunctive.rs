@@ -5,11 +5,13 @@
 //! is a star with the skeleton at its root. A leaf's interpolant holds whenever its switch is off,
 //! so with the switch on it is the part's.
 
+use std::sync::Arc;
+
 use craig_logic::{Circuit, Edge, Part, Var};
 
 use super::{Answer, interpolate};
 use crate::problem::{Interpolant, Task, Tree};
-use crate::run::{Error, Hints, Settings};
+use crate::run::{DraftObserver, Error, Hints, Settings};
 
 /// One interpolant for each part. `skeleton` is monotone, and its variable `k` stands for part `k`.
 pub fn interpolate_disjunctive(
@@ -29,15 +31,25 @@ pub fn interpolate_disjunctive(
     });
     let parts: Vec<Part> = switched.chain([root]).collect();
     let star = Task { circuit: &circuit, var_count: task.var_count + count, parts: &parts };
-    let settings = &Settings { hints: switched_hints(&settings.hints, task), ..settings.clone() };
+    let (first_switch, observer) = (switch(0), settings.on_draft.clone());
+    let on_draft = DraftObserver::new(move |draft| {
+        observer.notify(|| Arc::new(switched_on((*draft).as_ref().clone(), first_switch)));
+    });
+    let settings =
+        &Settings { hints: switched_hints(&settings.hints, task), on_draft, ..settings.clone() };
     let mut answer = interpolate(star, &Tree::star(count + 1, count), None, settings)?;
     if let Answer::Interpolated(found) = &mut answer {
-        let Interpolant { circuit, roots, .. } = &mut found.interpolant;
-        let roots = circuit.substitute(roots, |var| (var >= switch(0)).then_some(Edge::TRUE));
-        (found.interpolant, found.labelling, found.evidence) =
-            (Interpolant::new(circuit, &roots), None, None);
+        found.interpolant = switched_on(found.interpolant.clone(), first_switch);
+        (found.labelling, found.evidence) = (None, None);
     }
     Ok(answer)
+}
+
+/// `found` with every variable from `first_switch` on made true.
+fn switched_on(found: Interpolant, first_switch: Var) -> Interpolant {
+    let Interpolant { mut circuit, roots, .. } = found;
+    let roots = circuit.substitute(&roots, |var| (var >= first_switch).then_some(Edge::TRUE));
+    Interpolant::new(&circuit, &roots)
 }
 
 /// A part implies a lemma only under its switch, so each lemma is offered once for each switch.

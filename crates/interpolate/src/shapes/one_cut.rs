@@ -8,7 +8,7 @@ use super::plan::Method;
 use super::{Separator, one_proof};
 use crate::compact::compact_with;
 use crate::engines::Candidate;
-use crate::portfolio::{CLAUSES_OF_A, CLAUSES_OF_B, ENUMERATIONS, LONE_CUT, Portfolio, Schedule};
+use crate::portfolio::{ALL, ENUMERATIONS, NORMAL_FORMS, Portfolio, Schedule};
 use crate::problem::{Confined, Interpolant, PartitionCut, Side};
 use crate::run::{Error, Halt, Run, refute};
 
@@ -21,9 +21,13 @@ pub(super) fn separate(
 ) -> Result<Separator, Halt> {
     match method {
         Method::Portfolio => {
-            let outcome = Portfolio { proof, ..Portfolio::new(cut, LONE_CUT) }.run(run)?;
-            let Candidate { interpolant, evidence, .. } = outcome.into_best(run)?;
-            Ok(Separator { interpolant, evidence })
+            let outcome =
+                Portfolio { proof, on_draft: run.on_draft.clone(), ..Portfolio::new(cut, ALL) }
+                    .run(run)?;
+            let best = outcome.into_best(run)?;
+            let of_a = best.lemmas().filter(|lemmas| lemmas.side == Side::A);
+            run.clauses = of_a.map(|lemmas| lemmas.clauses.clone());
+            Ok(Separator { interpolant: best.interpolant, evidence: best.evidence })
         }
         Method::Cubes => {
             let Candidate { interpolant, mut evidence, .. } =
@@ -33,8 +37,7 @@ pub(super) fn separate(
             Ok(Separator { interpolant, evidence })
         }
         Method::NormalForm(side) => {
-            let found =
-                enumerate(cut, [CLAUSES_OF_A, CLAUSES_OF_B][side.index()], "another form", run)?;
+            let found = enumerate(cut, NORMAL_FORMS[side.index()], "another form", run)?;
             let lemmas = found.lemmas().expect("an enumeration is made of lemmas");
             Ok(Separator {
                 interpolant: Interpolant::of_clauses(&lemmas.clauses, side == Side::B),
@@ -42,7 +45,7 @@ pub(super) fn separate(
             })
         }
         Method::Replay(labelling) => {
-            let proof = refute(cut.cnf(), &cut.group_ends(), run)?;
+            let proof = refute(cut.cnf(), run)?;
             Ok(one_proof::separate(cut, &proof, labelling, run)?)
         }
     }
@@ -61,12 +64,10 @@ fn enumerate(
     };
     let outcome = Portfolio::new(cut, schedule).run(run)?.into_best(run);
     match outcome.and_then(|found| Some(found).filter(fits).ok_or(Halt::OverBudget)) {
-        Err(Halt::OverBudget) if run.ledger.solving() <= run.solving_limit => {
-            Err(Error::SizeLimit(format!(
-                "cube enumeration passed the size limit of {limit} literals; {better} may do better"
-            ))
-            .into())
-        }
+        Err(Halt::OverBudget) if run.ledger.left() > 0 => Err(Error::SizeLimit(format!(
+            "cube enumeration passed the size limit of {limit} literals; {better} may do better"
+        ))
+        .into()),
         outcome => outcome,
     }
 }

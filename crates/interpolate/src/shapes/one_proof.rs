@@ -10,7 +10,6 @@ use crate::compact::{compact, compact_with};
 use crate::engines::evidence::{Evidence, KeptCut, Step, TreeReplay};
 use crate::engines::replay::{Labelling, Leaves, Replayed, Rules, replay_tree};
 use crate::problem::{Allowed, Confined, Interpolant, Partition, PartitionCut, Tree};
-use crate::run::tuning::cost::REPLAY_PER_RESOLUTION;
 use crate::run::{Run, Settings, Statistics, estimate_work};
 
 /// The compacted interpolants of `tree` that `labelling` defines for `proof`.
@@ -25,7 +24,6 @@ pub(super) fn interpolate(
         return separate(&partition.cut_above(tree, tree.bottom_up()[0]), proof, labelling, run);
     }
     let allowed = &partition.shared(tree, 0..partition.cnf().len());
-    run.ledger.note_solving(estimate_work(partition.cnf().literals().len(), proof));
     let interpolant = recorded(proof, labelling, run, |rules, run| {
         replay_tree(proof, &proof.leaves(), partition, (tree, allowed), rules, run)
     })?;
@@ -42,7 +40,6 @@ pub(super) fn separate(
     labelling: Labelling,
     run: &mut Run,
 ) -> Result<Separator, Interrupted> {
-    run.ledger.note_solving(estimate_work(cut.cnf().literals().len(), proof));
     let replay =
         |rules: Rules, run: &Run| rules.replay(proof, &proof.leaves(), cut, run.interrupt());
     let interpolant = recorded(proof, labelling, run, replay)?;
@@ -65,9 +62,9 @@ pub fn replay_leaves(
     labelling: Labelling,
     settings: &Settings,
 ) -> Result<(Interpolant, Statistics), Interrupted> {
-    let mut run = Run::new(settings).inner();
+    let mut run = Run::new(settings).piece(1.0);
     let literals = leaves.iter().map(|&leaf| inputs.clause(leaf).len()).sum();
-    run.ledger.note_solving(estimate_work(literals, proof));
+    run.ledger.note_refuted(estimate_work(literals, proof));
     let interpolant = recorded(proof, labelling, &mut run, |rules, run| {
         replay_tree(proof, leaves, inputs, (tree, allowed), rules, run)
     })?;
@@ -82,9 +79,10 @@ fn recorded(
     replay: impl Fn(Rules, &Run) -> Result<Replayed, Interrupted>,
 ) -> Result<Interpolant, Interrupted> {
     run.note_proof(proof);
-    run.ledger.charge(REPLAY_PER_RESOLUTION * proof.resolution_count());
-    let Replayed { interpolant, size_bound } =
+    let Replayed { interpolant, size_bound, work } =
         run.despite_interrupt(|run| replay(Rules::of_system(labelling, proof), run))?;
+    run.charge(work);
+    run.ledger.note_answer(interpolant.gates());
     *run.statistics.size_bound.get_or_insert(0) += size_bound;
     run.statistics.engine = labelling.name();
     run.note_gates(interpolant.gates());

@@ -92,7 +92,8 @@ pub(super) fn solve_briefly(
         return solve(cnf, record_proof, settings).map(Some);
     }
 
-    let verdict = Native::solve_within(cnf, &settings.request(record_proof, &[], true), work).ok();
+    let verdict =
+        Native::solve_within(cnf, &settings.request(record_proof, false, true), work).ok();
     if verdict.is_none() {
         settings.interrupt.check()?;
     }
@@ -108,7 +109,7 @@ fn solve_sweeping(mut cnf: Cnf, settings: &Settings) -> Result<Verdict, Error> {
     if summands(&cnf, &Equation::CONTRADICTION, settings.parameters().check_gauss_work).is_some() {
         return Ok(Verdict::Unsatisfiable(None));
     }
-    cnf.append(&equivalences(&cnf, settings.parameters(), &settings.interrupt));
+    cnf.append(&equivalences(&cnf, u64::MAX, settings.parameters(), &settings.interrupt).0);
     solve(&cnf, false, settings)
 }
 

@@ -193,19 +193,6 @@ impl Solver {
         Ok(true)
     }
 
-    /// The `wanted` effort, or a lower one if its budget would pass the limit of work. The budgets for a
-    /// smaller circuit are multiples of the refutation's work.
-    fn affordable(&self, wanted: Effort) -> Effort {
-        const NORMAL_FACTOR: u64 = 2;
-        const HIGH_FACTOR: u64 = 8;
-        let Some(Outcome::RefutedInBits(work)) = self.outcome else { return wanted };
-        match self.work_left() / work.max(1) {
-            ..NORMAL_FACTOR => Effort::Fast,
-            NORMAL_FACTOR..HIGH_FACTOR if wanted != Effort::Fast => Effort::Normal,
-            _ => wanted,
-        }
-    }
-
     /// The interpolants of the session, which first finds a refutation if it has none.
     fn replay(&mut self, shape: &Shape, options: &Options) -> Result<Interpolants> {
         if !self.refute_in_bits(u64::MAX)? {
@@ -214,8 +201,8 @@ impl Solver {
         let Some(Answer::Unsatisfiable(refutation)) = self.session.answer() else {
             return Err(Error::Bug("the refutation is lost".into()));
         };
-        let options = options.clone().effort(self.affordable(options.chosen_effort()));
-        let found = refutation.interpolants(shape, &options.work_limit(self.work_left()))?;
+        let found =
+            refutation.interpolants(shape, &options.clone().work_limit(self.work_left()))?;
         self.replay_work += found.statistics().work;
         Ok(found)
     }

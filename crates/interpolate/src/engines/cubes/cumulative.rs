@@ -8,23 +8,17 @@ use rustc_hash::FxHashMap;
 use super::{Enumerator, Step};
 use crate::engines::sides::Sides;
 use crate::problem::Side;
-use crate::run::Parameters;
 
-pub(crate) struct Cumulative<'a> {
-    enumerator: Enumerator<'a>,
+pub(crate) struct Cumulative {
+    enumerator: Enumerator,
     /// The offered clauses that were taken, by the negation of their last literal.
     ending: FxHashMap<Lit, Vec<usize>>,
 }
 
-impl<'a> Cumulative<'a> {
-    /// For `sides` whose `solvers` have been taken out. No clause may have the variable of `guard`.
-    pub(crate) fn new(
-        sides: &'a Sides,
-        solvers: [Cdcl; 2],
-        guard: Lit,
-        parameters: &Parameters,
-    ) -> Self {
-        let enumerator = Enumerator::new(sides, Side::A, solvers, Some(guard), parameters);
+impl Cumulative {
+    /// For `sides` with these `solvers`. No clause may have the variable of `guard`.
+    pub(crate) fn new(sides: &Sides, solvers: [Cdcl; 2], guard: Lit) -> Self {
+        let enumerator = Enumerator::new(sides, Side::A, solvers, Some(guard));
         Self { enumerator, ending: FxHashMap::default() }
     }
 
@@ -69,6 +63,6 @@ impl<'a> Cumulative<'a> {
         if let Some(guard) = guard {
             generator.add_clause(&[!guard]);
         }
-        (sides.outer_clauses(&clauses), [refuter.into_solver(), generator])
+        (sides.shared.outer_clauses(&clauses), [refuter.into_solver(), generator])
     }
 }

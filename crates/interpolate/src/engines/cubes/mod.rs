@@ -22,14 +22,13 @@ pub(crate) use self::prune::irredundant;
 use self::shrink::{Cube, Refuter};
 use super::sides::Sides;
 use crate::problem::Side;
-use crate::run::Parameters;
 
 /// The loop over cubes, for the clauses that one side implies.
-pub(crate) struct Enumerator<'a> {
-    sides: &'a Sides,
+pub(crate) struct Enumerator {
+    sides: Sides,
     /// The side that implies the clauses.
     side: Side,
-    refuter: Refuter<'a>,
+    refuter: Refuter,
     /// The other side and the clauses so far.
     pub(crate) generator: Cdcl,
     /// If there is one, the clauses hold only under it, and the generator needs its side's
@@ -40,9 +39,13 @@ pub(crate) struct Enumerator<'a> {
     pub(crate) clauses: Cnf,
     /// The id of each clause in the refuter's proof log.
     ids: Vec<Option<ClauseId>>,
+    /// The negations of clauses that the side is likely to imply, the shortest first.
+    seeds: Vec<Vec<Lit>>,
+    /// The work of looking through those.
+    seeding: u64,
     /// A cube whose refutation ran out of work.
     cube: Option<Cube>,
-    activity: Activity<'a>,
+    activity: Activity,
 }
 
 /// What one step of an [`Enumerator`] has come to.
@@ -58,31 +61,32 @@ pub(crate) enum Step {
     Common(Vec<Lit>),
 }
 
-impl<'a> Enumerator<'a> {
+impl Enumerator {
     /// An enumeration by the solver of `side` and that of the other, in this order.
     pub(crate) fn new(
-        sides: &'a Sides,
+        sides: &Sides,
         side: Side,
         [own, generator]: [Cdcl; 2],
         guard: Option<Lit>,
-        parameters: &Parameters,
     ) -> Self {
         Self {
-            sides,
+            sides: sides.clone(),
+            seeds: Vec::new(),
+            seeding: 0,
             side,
-            refuter: Refuter::new(sides, side, own, parameters),
+            refuter: Refuter::new(sides, side, own),
             inherited_work: generator.work(),
             generator,
             guard,
             clauses: Cnf::new(),
             ids: Vec::new(),
             cube: None,
-            activity: Activity::new(sides, parameters),
+            activity: Activity::new(sides, side),
         }
     }
 
     pub(crate) fn work(&self) -> u64 {
-        self.refuter.work() + self.generator.work() - self.inherited_work
+        self.refuter.work() + self.generator.work() + self.seeding - self.inherited_work
     }
 
     /// Looks for one more clause, for about `work`.
@@ -93,7 +97,9 @@ impl<'a> Enumerator<'a> {
             let assumed = &self.sides.get(self.side.opposite()).assumptions;
             let assumptions = self.guard.map(|guard| [&assumed[..], &[guard]].concat());
             match self.generator.solve(&assumptions.unwrap_or_default(), Budget::work(work)) {
-                Status::Satisfiable => self.activity.cube(&self.generator, self.side),
+                Status::Satisfiable => {
+                    self.seed().unwrap_or_else(|| self.activity.cube(&self.generator))
+                }
                 Status::Unknown => return Step::Paused,
                 Status::Unsatisfiable => return Step::Complete,
             }
@@ -109,9 +115,26 @@ impl<'a> Enumerator<'a> {
         Step::Clause
     }
 
+    /// Lets the problem's `clauses`, which the side implies, exclude a model wherever one does.
+    fn set_seeds(&mut self, clauses: &Cnf) {
+        self.seeds = clauses.iter().filter_map(|clause| self.cube_of(clause)).collect();
+        self.seeds.sort_by_key(Vec::len);
+    }
+
+    /// The shortest seed that the generator's model satisfies. It has been shrunk already.
+    fn seed(&mut self) -> Option<Cube> {
+        let holds = |cube: &Vec<Lit>| cube.iter().all(|&lit| self.generator.holds(lit));
+        let found = self.seeds.iter().position(holds);
+        self.seeding += found.unwrap_or(self.seeds.len()) as u64;
+        Some(Cube::minimal(self.seeds.remove(found?)))
+    }
+
     /// The negation of the problem's `clause` over the solvers' variables, if they are all shared.
     fn cube_of(&self, clause: &[Lit]) -> Option<Vec<Lit>> {
-        clause.iter().map(|&lit| Some(!lit.with_var(self.sides.inner(lit.var())?))).collect()
+        clause
+            .iter()
+            .map(|&lit| Some(!lit.with_var(self.sides.shared.to_inner(lit.var())?)))
+            .collect()
     }
 
     /// Adds the negation of `core`, which the side contradicts.

@@ -3,7 +3,8 @@
 use craig_logic::{ClauseSink, Cnf, Lit};
 use craig_solvers::{Budget, Cdcl, Status};
 
-use crate::run::Parameters;
+/// The conflict limit for one attempt to drop a clause. At the limit, the clause is kept.
+const MAX_CONFLICTS: u64 = 500;
 
 /// Long clauses cost most and exclude least, so they come last and are tried first.
 pub(super) fn in_pruning_order(clauses: &Cnf) -> Vec<&[Lit]> {
@@ -14,13 +15,8 @@ pub(super) fn in_pruning_order(clauses: &Cnf) -> Vec<&[Lit]> {
 
 /// A subset of `clauses` that still contradicts the clauses of `solver`, found within `work`.
 /// Returns the work too.
-pub(crate) fn irredundant(
-    mut solver: Cdcl,
-    clauses: &Cnf,
-    work: u64,
-    parameters: &Parameters,
-) -> (Cnf, u64) {
-    let (start, budget) = (solver.work(), Budget::conflicts(parameters.pruning_conflicts));
+pub(crate) fn irredundant(mut solver: Cdcl, clauses: &Cnf, work: u64) -> (Cnf, u64) {
+    let (start, budget) = (solver.work(), Budget::conflicts(MAX_CONFLICTS));
     let limit = solver.work().saturating_add(work);
     let order = in_pruning_order(clauses);
     let mut assumptions = Vec::new();

@@ -1,13 +1,16 @@
 //! Refuting a cube, and dropping from its core the literals that are not needed.
 
-use craig_logic::Lit;
+use std::sync::Arc;
+
+use craig_logic::{Lit, Var};
 use craig_proofs::ClauseId;
 use craig_solvers::{Budget, Cdcl, Status};
 
-use crate::engines::sides::Sides;
+use crate::engines::sides::{Shared, Sides};
 use crate::problem::Side;
-use crate::run::Parameters;
 
+/// The conflict limit for one attempt to drop a literal from a core. At the limit, the literal is kept.
+const MAX_CONFLICTS: u64 = 200;
 /// Words of 64 remembered models. Older ones rarely show that a literal is needed.
 const MODEL_WORDS: usize = 16;
 
@@ -16,21 +19,30 @@ pub(super) struct Cube {
     pub(super) lits: Vec<Lit>,
     /// Once it is refuted: how many literals, from the front, could not be dropped.
     needed: Option<usize>,
+    /// Whether no literal is worth an attempt to drop it.
+    is_minimal: bool,
 }
 
 impl Cube {
     pub(super) fn new(lits: Vec<Lit>) -> Self {
-        Self { lits, needed: None }
+        Self { lits, needed: None, is_minimal: false }
+    }
+
+    /// A cube that has been shrunk before.
+    pub(super) fn minimal(lits: Vec<Lit>) -> Self {
+        Self { is_minimal: true, ..Self::new(lits) }
     }
 }
 
 /// One side's solver, and its latest models.
-pub(super) struct Refuter<'a> {
-    sides: &'a Sides,
-    side: Side,
+pub(super) struct Refuter {
+    shared: Arc<Shared>,
+    /// The shared variables that the side has.
+    vars: Vec<Var>,
     solver: Cdcl,
     /// The side's own assumptions, and then the latest cube.
     assumptions: Vec<Lit>,
+    own_assumptions: usize,
     /// By shared variable and sign: the remembered models that satisfy it, one in each bit.
     models: Vec<[[u64; MODEL_WORDS]; 2]>,
     model_count: usize,
@@ -43,21 +55,23 @@ pub(super) struct Refuter<'a> {
     pub(super) core_clause: Option<ClauseId>,
 }
 
-impl<'a> Refuter<'a> {
-    pub(super) fn new(sides: &'a Sides, side: Side, solver: Cdcl, parameters: &Parameters) -> Self {
-        let (assumptions, inherited_work) = (sides.get(side).assumptions.clone(), solver.work());
+impl Refuter {
+    pub(super) fn new(sides: &Sides, side: Side, solver: Cdcl) -> Self {
+        let (own, inherited_work) = (sides.get(side), solver.work());
         let models = vec![[[0; MODEL_WORDS]; 2]; sides.shared.len()];
+        let vars = sides.shared.inner.iter().copied().filter(|&var| own.signature.contains(var));
         Self {
-            sides,
-            side,
+            shared: Arc::clone(&sides.shared),
+            vars: vars.collect(),
             solver,
-            assumptions,
+            assumptions: own.assumptions.clone(),
+            own_assumptions: own.assumptions.len(),
             models,
             model_count: 0,
             own_work: 0,
             inherited_work,
             core_clause: None,
-            budget: Budget::conflicts(parameters.cubes_literal_conflicts),
+            budget: Budget::conflicts(MAX_CONFLICTS),
         }
     }
 
@@ -86,7 +100,7 @@ impl<'a> Refuter<'a> {
     /// Shrinks `cube` to a small subset that the side contradicts, preferring its early literals.
     /// Any status but unsatisfiable leaves it unfinished.
     pub(super) fn refute(&mut self, cube: &mut Cube, work: u64) -> Status {
-        let (limit, Cube { lits, needed }) = (self.work().saturating_add(work), cube);
+        let (limit, Cube { lits, needed, is_minimal }) = (self.work().saturating_add(work), cube);
         if needed.is_none() {
             self.own_work += 4 * lits.len() as u64;
             match self.solve(lits, Budget::work(work)) {
@@ -96,7 +110,7 @@ impl<'a> Refuter<'a> {
         }
         // The needed literals lead and the last one is tried, so that consecutive calls share most
         // of their assumptions.
-        let needed = needed.get_or_insert(0);
+        let needed = needed.get_or_insert(if *is_minimal { lits.len() } else { 0 });
         while *needed < lits.len() {
             if self.work() >= limit {
                 return Status::Unknown;
@@ -113,7 +127,7 @@ impl<'a> Refuter<'a> {
     }
 
     fn solve(&mut self, cube: &[Lit], budget: Budget) -> Status {
-        self.assumptions.truncate(self.sides.get(self.side).assumptions.len());
+        self.assumptions.truncate(self.own_assumptions);
         self.assumptions.extend(cube);
         self.solver.solve(&self.assumptions, budget)
     }
@@ -130,7 +144,7 @@ impl<'a> Refuter<'a> {
         let mut common = [if self.model_count > 0 { u64::MAX } else { 0 }; MODEL_WORDS];
         for lit in cube {
             let models =
-                &self.models[self.sides.position(lit.var())][usize::from(lit.is_negative())];
+                &self.models[self.shared.position(lit.var())][usize::from(lit.is_negative())];
             common.iter_mut().zip(models).for_each(|(all, one)| *all &= one);
         }
         if common != [0; MODEL_WORDS] {
@@ -145,12 +159,13 @@ impl<'a> Refuter<'a> {
 
     fn remember_model(&mut self) {
         let (word, bit) = (self.model_count / 64 % MODEL_WORDS, 1 << (self.model_count % 64));
-        for (var, models) in self.sides.shared.iter().zip(&mut self.models) {
+        for &var in &self.vars {
+            let models = &mut self.models[self.shared.position(var)];
             let sign = usize::from(!self.solver.holds(var.positive()));
             models[sign][word] |= bit;
             models[1 - sign][word] &= !bit;
         }
         self.model_count += 1;
-        self.own_work += self.models.len() as u64 / 2;
+        self.own_work += self.vars.len() as u64 / 2;
     }
 }

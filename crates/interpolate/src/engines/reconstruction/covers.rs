@@ -8,6 +8,9 @@ use craig_solvers::{Budget, Cdcl, Config, Status};
 use crate::engines::Context;
 use crate::run::prove_equal;
 
+/// The conflict limit for one question about the circuit.
+const MAX_CONFLICTS: u64 = 2000;
+
 /// A signal has `value` exactly where one of the cubes holds.
 pub(super) struct Cover {
     pub(super) value: bool,
@@ -60,7 +63,7 @@ impl Covers {
             solver,
             encoder,
             rng: fastrand::Rng::with_seed(0),
-            budget: Budget::conflicts(context.parameters().reconstruction_conflicts),
+            budget: Budget::conflicts(MAX_CONFLICTS),
             limit: 0,
             charged: 0,
             interrupt: context.interrupt.clone(),

@@ -17,28 +17,30 @@ use craig_solvers::{Budget, Cdcl, Native, Request, Status};
 
 use self::rebuild::{Progress, Rebuild};
 use super::evidence::{Derivation, Evidence, Gates, Step};
-use super::{Board, Candidate, Context, Engine, Finding, Origin, Outlook, Report, Turn};
+use super::{Bid, Board, Candidate, Context, Engine, Finding, Origin, Report, Turn};
 use crate::problem::{Cut, Interpolant, Side};
 use crate::run::scaled;
-use crate::run::tuning::cost::RECOVER_PER_LITERAL;
+use crate::run::tuning::cost::CIRCUIT_PER_LITERAL;
 
 /// Rebuilding this many signals costs at least as much as sampling did, so dear samples predict no end.
 const SIGNALS_PER_SAMPLING: usize = 2000;
+/// Random models in which the shared signals must decide the condition, half of them with each value.
+const SAMPLES: usize = 16;
 
 pub(crate) struct Reconstruction<'a> {
     context: Context<'a>,
     side: Side,
-    phase: Phase<'a>,
+    phase: Phase,
     /// If evidence is wanted: the side's gates, and later the steps from those to the result.
     gates: Option<Arc<Gates>>,
     steps: Vec<Step>,
 }
 
-enum Phase<'a> {
+enum Phase {
     Reading,
     /// So many random models have yet to show that the shared signals decide the condition.
-    Sampling(Box<Rebuild<'a>>, usize),
-    Rebuilding(Box<Rebuild<'a>>),
+    Sampling(Box<Rebuild>, usize),
+    Rebuilding(Box<Rebuild>),
     /// The side implies this result. The solver is to show that the other side contradicts it, as
     /// it is arbitrary where the side's circuit cannot go.
     Checking(Box<(Interpolant, Cdcl, Tseitin)>),
@@ -51,11 +53,11 @@ impl<'a> Reconstruction<'a> {
     }
 
     fn reading(&self) -> u64 {
-        RECOVER_PER_LITERAL * self.context.literal_count()
+        CIRCUIT_PER_LITERAL * self.context.cut.literal_count(self.side) as u64
     }
 
     /// Recovers the side's circuit, if it is one.
-    fn read(&mut self) -> Phase<'a> {
+    fn read(&mut self) -> Phase {
         let (cut, parameters) = (self.context.cut, self.context.parameters());
         let (cnf, vars) = cut.side(self.side).collect::<Cnf>().normalized().condensed();
         let (shared, local): (Vec<Var>, Vec<Var>) =
@@ -71,13 +73,11 @@ impl<'a> Reconstruction<'a> {
             Arc::new(Gates { clauses: cnf, circuit: circuit.clone(), formulas, vars: vars.clone() })
         });
         let rebuild = Rebuild::new(circuit, condition, &signals, vars.len(), &self.context);
-        Phase::Sampling(Box::new(rebuild), 2 * parameters.reconstruction_samples)
+        Phase::Sampling(Box::new(rebuild), SAMPLES)
     }
 
-    fn sample(&self, mut rebuild: Box<Rebuild<'a>>, left: usize, board: &Board) -> Phase<'a> {
-        let parameters = self.context.parameters();
-        let budget = board.ledger.budget(parameters.reconstruction_share, parameters)
-            + parameters.reconstruction_floor;
+    /// Looks at one of the `left` samples, unless rebuilding is likely to take more than `budget`.
+    fn sample(mut rebuild: Box<Rebuild>, left: usize, budget: u64) -> Phase {
         let predicted = rebuild.work() * (1 + rebuild.signal_count() / SIGNALS_PER_SAMPLING) as u64;
         match left.checked_sub(1) {
             None => Phase::Rebuilding(rebuild),
@@ -88,7 +88,7 @@ impl<'a> Reconstruction<'a> {
         }
     }
 
-    fn start_check(&self, found: Interpolant) -> Phase<'a> {
+    fn start_check(&self, found: Interpolant) -> Phase {
         let Context { cut, settings, interrupt, .. } = &self.context;
         let mut cnf = Cnf::with_vars(cut.var_count());
         cut.side(self.side.opposite()).for_each(|clause| cnf.add_clause(clause));
@@ -96,7 +96,7 @@ impl<'a> Reconstruction<'a> {
         encoder.assert(&found.circuit, found.roots[0] ^ (self.side == Side::B), &mut cnf);
         let mut request = Request {
             interrupt: interrupt.clone(),
-            ..settings.request(self.gates.is_some(), &[], true)
+            ..settings.request(self.gates.is_some(), false, true)
         };
         request.config.keep_inputs = self.gates.is_some();
         Phase::Checking(Box::new((found, Native::prepare(&cnf, &request), encoder)))
@@ -125,14 +125,37 @@ impl<'a> Reconstruction<'a> {
 }
 
 impl Engine for Reconstruction<'_> {
-    fn indivisible_work(&self, _: &Board, _: u64) -> Option<u64> {
-        matches!(self.phase, Phase::Reading).then(|| self.reading())
+    fn bid(&self, board: &Board) -> Option<Bid> {
+        // A result that reads each atom once has unfolded nothing.
+        if board.best.as_ref().is_some_and(|best| best.interpolant.is_read_once()) {
+            return None;
+        }
+        let parameters = self.context.parameters();
+        // The result is a circuit on the shared signals, with about a gate for each.
+        let literals = self.context.cut.literal_count(self.side);
+        let gates =
+            self.context.shared.len().max(literals / parameters.reconstruction_literals_per_gate);
+        let unproven = Bid { chance: parameters.reconstruction_chance, ..Bid::expecting(gates) };
+        Some(match &self.phase {
+            Phase::Reading => unproven.at_once(self.reading()),
+            Phase::Sampling(..) => unproven,
+            Phase::Rebuilding(_) => Bid::expecting(gates / 2),
+            // Only the check is left, so no rival is likely to end sooner.
+            Phase::Checking(_) => Bid::expecting(gates / 4),
+            Phase::Over => return None,
+        })
     }
 
     fn advance(&mut self, turn: Turn, board: &Board) -> Report {
         let gain = self.context.parameters().reconstruction_gain;
-        let max_gates =
-            board.gates().map_or(usize::MAX, |gates| scaled(gates as u64, gain) as usize);
+        let max_gates = board
+            .raw
+            .as_ref()
+            .map(|raw| scaled(raw.gates() as u64, gain) as usize)
+            .into_iter()
+            .chain(board.to_beat)
+            .min()
+            .unwrap_or(usize::MAX);
         let mut work = 0;
         while work < turn.slice && !self.context.interrupt.is_raised() {
             self.phase = match std::mem::replace(&mut self.phase, Phase::Over) {
@@ -142,7 +165,7 @@ impl Engine for Reconstruction<'_> {
                 }
                 Phase::Sampling(rebuild, left) => {
                     let before = rebuild.work();
-                    let next = self.sample(rebuild, left, board);
+                    let next = Self::sample(rebuild, left, board.ledger.left());
                     if let Phase::Sampling(rebuild, _) = &next {
                         work += rebuild.work() - before;
                     }
@@ -197,10 +220,5 @@ impl Engine for Reconstruction<'_> {
             };
         }
         Report::running(work, [])
-    }
-
-    fn outlook(&self) -> Outlook {
-        let is_promising = matches!(self.phase, Phase::Rebuilding(_) | Phase::Checking(_));
-        Outlook { is_promising, ..Outlook::default() }
     }
 }

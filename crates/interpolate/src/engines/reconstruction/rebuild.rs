@@ -10,12 +10,25 @@ use super::covers::{Cover, Covers, Failure};
 use super::supports::Supports;
 use crate::engines::Context;
 use crate::engines::evidence::Step;
-use crate::run::Parameters;
 
+/// A gate that needs more signals is left out, as restructuring a netlist changes little at a time.
+const MAX_SUPPORT: usize = 6;
+/// A gate below the shared signals that needs more signals costs more than it gives.
+const MAX_INVERTING_SUPPORT: usize = 4;
+/// The supports that are guessed for one gate. A right one mostly comes within ten.
+const MAX_GUESSES: usize = 20;
+/// A gate whose definition has more literals is left out, as one above it may do without.
+const MAX_GATE_LITERALS: usize = 48;
+/// The most literals for the side's condition, which nothing can do without.
+const MAX_ROOT_LITERALS: usize = 2000;
+/// So many rebuilt signals around a gate are tried before the shared ones.
+const WINDOW_SIGNALS: usize = 80;
+/// The signals around a gate are sought among this many nodes.
+const WINDOW_NODES: usize = 800;
 /// Words of 64 random patterns that suggest equal signals.
 const SIMULATED_WORDS: usize = 16;
 
-pub(super) struct Rebuild<'a> {
+pub(super) struct Rebuild {
     /// The side, over its own inputs.
     circuit: Arc<Circuit>,
     condition: Edge,
@@ -31,7 +44,6 @@ pub(super) struct Rebuild<'a> {
     history: Vec<(Edge, Result<Edge, Edge>)>,
     /// Absent before the first step.
     agenda: Option<Agenda>,
-    parameters: &'a Parameters,
 }
 
 struct Agenda {
@@ -73,14 +85,14 @@ fn leaders(circuit: &Circuit, roots: &[Edge], preferred: &[Edge]) -> FxHashMap<N
     leaders
 }
 
-impl<'a> Rebuild<'a> {
+impl Rebuild {
     /// For the `condition` of `circuit`, whose `signals` are shared variables.
     pub(super) fn new(
         circuit: Circuit,
         condition: Edge,
         signals: &[(Var, Edge)],
         var_count: usize,
-        context: &Context<'a>,
+        context: &Context,
     ) -> Self {
         let (mut result, mut shared) = (Circuit::new(), Vec::new());
         let mut rebuilt = FxHashMap::from_iter([(Edge::FALSE.node(), Edge::FALSE)]);
@@ -99,7 +111,7 @@ impl<'a> Rebuild<'a> {
         }
         let circuit = Arc::new(circuit);
         let covers = Covers::new(Arc::clone(&circuit), &roots, var_count, context);
-        let (leaders, parameters) = (FxHashMap::default(), context.parameters());
+        let leaders = FxHashMap::default();
         Self {
             circuit,
             condition,
@@ -111,7 +123,6 @@ impl<'a> Rebuild<'a> {
             rebuilt,
             history: Vec::new(),
             agenda: None,
-            parameters,
         }
     }
 
@@ -162,10 +173,7 @@ impl<'a> Rebuild<'a> {
         self.leaders = leaders(&self.circuit, &roots, &self.shared);
         let (below, cone) = (self.below_shared(), self.circuit.cone(&[self.condition]));
         let is_below = |id: &NodeId| below.contains(id) && *id != self.condition.node();
-        let (most, most_below) = (
-            self.parameters.reconstruction_max_support,
-            self.parameters.reconstruction_max_inverting_support,
-        );
+        let (most, most_below) = (MAX_SUPPORT, MAX_INVERTING_SUPPORT);
         // Inverting comes second, as the gates above would then compute shared signals anew.
         let pass = |inverts: bool| {
             cone.nodes().iter().map(move |id| {
@@ -248,14 +256,10 @@ impl<'a> Rebuild<'a> {
         let mut atoms = self.window(node);
         let near: FxHashSet<Edge> = atoms.iter().copied().collect();
         atoms.extend(self.shared.iter().filter(|atom| !near.contains(atom)));
-        for _ in 0..self.parameters.reconstruction_guesses {
+        for _ in 0..MAX_GUESSES {
             let support = supports.guess(node.edge(), &atoms, limit);
             self.covers.charge(supports.take_work());
-            match self.covers.smallest(
-                node.edge(),
-                [&support?, &[]],
-                self.parameters.reconstruction_gate_literals,
-            ) {
+            match self.covers.smallest(node.edge(), [&support?, &[]], MAX_GATE_LITERALS) {
                 Ok(cover) => return Some(self.build(cover)),
                 Err(Failure::Undecided(models)) => {
                     supports.record(|signal| self.covers.differs(&models, signal));
@@ -269,14 +273,8 @@ impl<'a> Rebuild<'a> {
     /// A formula for a `condition` with no small support, by cubes of any rebuilt nodes.
     fn enumerate(&mut self, condition: Edge) -> Option<Edge> {
         let window = self.window(condition.node());
-        let cover = self
-            .covers
-            .smallest(
-                condition,
-                [&window, &self.shared],
-                self.parameters.reconstruction_root_literals,
-            )
-            .ok()?;
+        let cover =
+            self.covers.smallest(condition, [&window, &self.shared], MAX_ROOT_LITERALS).ok()?;
         Some(self.build(cover))
     }
 
@@ -294,16 +292,13 @@ impl<'a> Rebuild<'a> {
     fn window(&self, node: NodeId) -> Vec<Edge> {
         let (mut seen, mut pending, mut atoms) =
             (FxHashSet::from_iter([node]), VecDeque::from([node]), Vec::new());
-        while let Some(id) = pending
-            .pop_front()
-            .filter(|_| atoms.len() < self.parameters.reconstruction_window_signals)
-        {
+        while let Some(id) = pending.pop_front().filter(|_| atoms.len() < WINDOW_SIGNALS) {
             atoms.extend(
                 self.rebuilt.get(&id).filter(|formula| !formula.is_constant()).map(|_| id.edge()),
             );
             let operands = self.circuit.operands(id.edge()).into_iter().flatten().map(Edge::node);
             let neighbours = operands.chain(self.fanouts.get(&id).into_iter().flatten().copied());
-            let room = self.parameters.reconstruction_window_nodes.saturating_sub(seen.len());
+            let room = WINDOW_NODES.saturating_sub(seen.len());
             pending.extend(neighbours.take(room).filter(|&next| seen.insert(next)));
         }
         atoms

@@ -11,6 +11,7 @@ use craig_proofs::{ClauseId, Link, ProofLog, Refutation};
 
 use super::{Labelling, Replayed, Rules};
 use crate::problem::{Allowed, Cut, IndexMap, Interpolant, Partition, Tree};
+use crate::run::tuning::cost::REPLAY_PER_CUT;
 use crate::run::tuning::replay::MAX_TRACED_CUTS;
 use crate::run::{Run, Workers};
 
@@ -80,9 +81,11 @@ pub(crate) fn replay_tree(
     let mut by_rank: Vec<Option<Replayed>> =
         halving.replay(whole, 0..tree.node_count() as u32 - 1)?.into_iter().map(Some).collect();
     let size_bound = by_rank.iter().flatten().map(|cut| cut.size_bound).sum();
+    // Halving reads each excerpt about as often as the cuts do.
+    let work = by_rank.iter().flatten().map(|cut| 2 * cut.work + REPLAY_PER_CUT).sum();
     let in_order = tree.cuts().filter_map(|node| by_rank[tree.rank(node) as usize].take());
     let interpolant = Interpolant::concat(in_order.map(|cut| cut.interpolant).collect());
-    Ok(Replayed { interpolant, size_bound })
+    Ok(Replayed { interpolant, size_bound, work })
 }
 
 impl<L: Leaves> Halving<'_, L> {

@@ -8,7 +8,7 @@ mod many_cuts;
 use craig_logic::{Circuit, Edge, Interrupt, Interrupted, Lit};
 use craig_proofs::{Chain, ClauseId, Refutation};
 
-pub(crate) use self::engine::{FirstReplay, Relabelling, replayed};
+pub(crate) use self::engine::{FirstReplay, replayed};
 use self::gates::Builder;
 pub use self::gates::Simplification;
 pub(crate) use self::gates::{RunKind, Witness};
@@ -16,6 +16,7 @@ pub use self::labelling::{Label, Labelling, Labels, Sharing};
 pub use self::many_cuts::Leaves;
 pub(crate) use self::many_cuts::replay_tree;
 use crate::problem::{Cut, IndexMap, Interpolant};
+use crate::run::tuning::cost::REPLAY_PER_RESOLUTION;
 
 /// How a proof is replayed.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +51,8 @@ impl Rules {
         let replay =
             Replay::new(proof, leaves, cut, labels, self.simplification, &mut circuit, interrupt)?;
         let interpolant = Interpolant::new(&circuit, &[replay.interpolant()]);
-        Ok(Replayed { interpolant, size_bound: replay.size_bound })
+        let work = REPLAY_PER_RESOLUTION * proof.resolution_count();
+        Ok(Replayed { interpolant, size_bound: replay.size_bound, work })
     }
 }
 
@@ -59,6 +61,7 @@ pub(crate) struct Replayed {
     pub(crate) interpolant: Interpolant,
     /// The most gates that it could have given.
     pub(crate) size_bound: u64,
+    pub(crate) work: u64,
 }
 
 /// The partial interpolant of every clause of a refutation.

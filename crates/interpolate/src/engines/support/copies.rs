@@ -50,9 +50,10 @@ impl Copies {
         Self { solver, atoms, own_work: 0 }
     }
 
-    /// Simplifies clauses that have not been simplified yet, as many calls will follow.
-    pub(crate) fn simplify(&mut self, rounds: usize) {
-        (0..rounds).for_each(|_| self.solver.simplify());
+    /// Simplifies clauses that have not been simplified yet, as many calls will follow. Each round
+    /// takes about `work` at most.
+    pub(crate) fn simplify(&mut self, rounds: usize, work: u64) {
+        (0..rounds).for_each(|_| self.solver.simplify_within(work));
     }
 
     pub(super) fn work(&self) -> u64 {

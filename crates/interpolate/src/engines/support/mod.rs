@@ -14,18 +14,26 @@ use craig_logic::Var;
 use craig_solvers::{Budget, Status};
 
 pub(crate) use self::copies::Copies;
-pub(crate) use self::engine::SupportEngine;
+pub(crate) use self::engine::{SupportEngine, gates_over};
 use self::hitting_set::{Exact, Family};
-use crate::run::{Cost, Parameters, scaled};
+use crate::run::{Cost, scaled};
+
+/// The conflict limit for making one difference smaller.
+const DIFFERENCE_CONFLICTS: u64 = 1000;
+/// After so many conflicts, an extension of a hitting set is given up for a new hitting set.
+const EXTENSION_CONFLICTS: u64 = 300;
+/// The conflict limit for one attempt to delete an atom from a support.
+const DELETION_CONFLICTS: u64 = 2000;
+/// One exact hitting set may take this fraction of the search's work so far.
+const EXACT_FRACTION: f64 = 0.3;
 
 /// The search for a cheapest support. Atoms are known by their positions in [`Copies`].
-pub(crate) struct SupportSearch<'a> {
+pub(crate) struct SupportSearch {
     copies: Copies,
     differences: Family,
     /// Only a support that costs less than this is wanted.
     bound: Cost,
     phase: Phase,
-    parameters: &'a Parameters,
 }
 
 enum Phase {
@@ -60,15 +68,10 @@ pub(crate) enum Event {
     Exhausted,
 }
 
-impl<'a> SupportSearch<'a> {
+impl SupportSearch {
     /// A search among the atoms of `copies`, with these `costs`, for a support below `bound`.
-    pub(crate) fn new(
-        copies: Copies,
-        costs: Vec<Cost>,
-        bound: Cost,
-        parameters: &'a Parameters,
-    ) -> Self {
-        Self { copies, differences: Family::new(costs), bound, phase: Phase::Choosing, parameters }
+    pub(crate) fn new(copies: Copies, costs: Vec<Cost>, bound: Cost) -> Self {
+        Self { copies, differences: Family::new(costs), bound, phase: Phase::Choosing }
     }
 
     pub(crate) fn work(&self) -> u64 {
@@ -92,7 +95,7 @@ impl<'a> SupportSearch<'a> {
 
     fn choose(&mut self) -> Option<Event> {
         let greedy = self.differences.greedy();
-        let budget = scaled(self.work(), self.parameters.support_exact_fraction);
+        let budget = scaled(self.work(), EXACT_FRACTION);
         self.phase = match greedy {
             None => return Some(Event::Exhausted),
             Some(atoms) if self.differences.cost(&atoms) < self.bound => {
@@ -109,7 +112,7 @@ impl<'a> SupportSearch<'a> {
 
     fn extend(&mut self, mut atoms: Vec<usize>, origin: Origin, limit: u64) -> Option<Event> {
         let budget = match origin {
-            Origin::Extended => Budget::conflicts(self.parameters.support_extension_conflicts),
+            Origin::Extended => Budget::conflicts(EXTENSION_CONFLICTS),
             Origin::Chosen | Origin::LastResort => Budget::work(limit - self.work()),
         };
         match self.copies.solve(&atoms, budget) {
@@ -146,7 +149,7 @@ impl<'a> SupportSearch<'a> {
         }
         let rest = &atoms[..atoms.len() - 1];
         let status = if self.differences.is_hit_by(rest) {
-            self.copies.solve(rest, Budget::conflicts(self.parameters.support_deletion_conflicts))
+            self.copies.solve(rest, Budget::conflicts(DELETION_CONFLICTS))
         } else {
             Status::Unknown
         };
@@ -170,7 +173,7 @@ impl<'a> SupportSearch<'a> {
     /// its most useful member.
     fn learn_difference(&mut self, equal: &[usize]) -> Option<usize> {
         let order = self.differences.by_usefulness();
-        let budget = Budget::conflicts(self.parameters.support_difference_conflicts);
+        let budget = Budget::conflicts(DIFFERENCE_CONFLICTS);
         let difference = self.copies.small_difference(equal, &order, budget);
         let best = order.into_iter().rfind(|atom| difference.binary_search(atom).is_ok());
         log::trace!("{} atoms are no support: {} others differ", equal.len(), difference.len());

@@ -1,5 +1,8 @@
-//! Bisection under `auto`: each segment gets the smaller of what dividing it further and replaying
-//! one proof at all its cuts give.
+//! Bisection under `auto`, by enumeration alone or by all engines.
+//!
+//! A segment with a proof always has an answer: the replay of that proof at all its cuts. So a half on
+//! which enumeration gives up is proved, with all the work that its parent has left, and the cuts around it
+//! keep their results. Only if that proof is not found does the parent count as hard in its turn.
 
 use std::sync::Arc;
 
@@ -7,182 +10,215 @@ use craig_logic::Interrupted;
 use craig_proofs::Refutation;
 
 use super::segment::Segment;
-use super::{Outputs, around};
+use super::{Outputs, assemble, halves, in_parallel};
 use crate::compact::compact_with;
-use crate::engines::Lemmas;
-use crate::engines::evidence::{Evidence, TreeReplay};
+use crate::engines::Candidate;
+use crate::engines::evidence::TreeReplay;
 use crate::engines::replay::{Labelling, Rules, replay_tree};
-use crate::portfolio::{BISECTION, Portfolio};
+use crate::portfolio::{ALL, Outcome, PROVERS, Portfolio, SEGMENT, Schedule};
 use crate::problem::{Confined, Interpolant, Side};
-use crate::run::{Error, Halt, Ledger, Run, refute};
+use crate::run::{Error, Halt, Run, refute};
 
-/// What a segment inherits from the segments that it lies in.
-#[derive(Clone, Copy)]
-struct Inheritance<'a> {
-    /// The account of the first cut, which all later budgets follow.
-    ledger: Ledger,
-    /// The clauses of the latest cut, over the whole problem's variables, if an enumeration won it.
-    /// The solver is then unlikely to be needed.
-    lemmas: Option<&'a Lemmas>,
+/// An interpolant divides a segment only if that has this many clauses for each of its gates.
+const CLAUSES_PER_GATE: usize = 6;
+/// So many gates are never too many to divide a segment.
+const FREE_GATES: usize = 2000;
+
+/// How the first search on a segment has ended.
+pub(in crate::shapes) enum Proved {
+    /// With this proof, after so much work.
+    By(Arc<Refutation>, u64),
+    /// Other engines were quicker than the solver, and have separated every cut.
+    Separated(Outputs),
 }
 
-/// What dividing a segment has come to.
-struct Attempt {
-    outputs: Result<Outputs, Halt>,
-    /// A proof of the segment, if one was found.
-    proof: Option<Arc<Refutation>>,
-    /// The gates that replaying that proof is expected to give at least.
-    replay_floor: usize,
-}
-
-/// The interpolants of the whole problem.
-pub(super) fn whole(
-    mut segment: Segment,
-    given: Option<Arc<Refutation>>,
-    run: &mut Run,
-) -> Result<Outputs, Halt> {
-    let mut attempt = divide(&mut segment, given, None, run)?;
-    run.statistics.engine = "bisection";
-    if matches!(attempt.outputs, Err(Halt::OverBudget)) && attempt.proof.is_none() {
-        attempt.proof = Some(refute(segment.partition.cnf(), segment.partition.ends(), run)?);
+/// Looks for a proof of a `segment` for which there is no answer yet. The engines that can end a search
+/// which resolution cannot, such as Gaussian elimination, run at the middle cut meanwhile.
+pub(in crate::shapes) fn prove(mut segment: Segment, run: &mut Run) -> Result<Proved, Halt> {
+    let (node, is_last) = (segment.middle(), segment.tree.node_count() == 2);
+    let cut = segment.partition.cut_above(&segment.tree, node);
+    let portfolio = Portfolio {
+        only_proves: !is_last,
+        skips_evidence: !has_end(&segment, node),
+        ..Portfolio::new(&cut, if is_last { ALL } else { PROVERS })
+    };
+    let (outcome, solving) = run.apart(|run| (portfolio.run(run), run.ledger.solving()));
+    let outcome = outcome?;
+    if let Some(proof) = outcome.proof.clone().filter(|_| !is_last) {
+        return Ok(Proved::By(proof, solving));
     }
-    smaller(attempt, &segment, true, run)
+    let Candidate { interpolant, evidence, .. } = outcome.into_best(run)?;
+    let halves = halves(&segment, node, &interpolant, run);
+    let outputs =
+        in_parallel(halves, Segment::size, run, |half, run| match prove(half.clone(), run)? {
+            Proved::By(proof, solving) => {
+                run.ledger.note_refuted(solving);
+                improve(half, &proof, run)
+            }
+            Proved::Separated(outputs) => Ok(outputs),
+        })?;
+    run.statistics.engine = "bisection";
+    Ok(Proved::Separated(assemble(&segment, node, &interpolant, evidence.as_ref(), outputs)))
 }
 
-/// Runs the portfolio at the middle cut, and goes on with the halves if its result is small.
+/// The interpolants of a contradictory `segment`, by enumeration at every cut at which that succeeds.
+pub(in crate::shapes) fn by_enumeration(
+    segment: Segment,
+    run: &mut Run,
+) -> Result<Option<Outputs>, Halt> {
+    Ok(unless_stopped(enumerate(segment, run))?.and_then(Result::ok))
+}
+
+/// The interpolants of a `segment` that `proof` refutes, by all engines at every cut, unless its middle
+/// cut leaves halves that cannot be proved in time.
+pub(in crate::shapes) fn by_all_engines(
+    mut segment: Segment,
+    proof: &Arc<Refutation>,
+    run: &mut Run,
+) -> Result<Option<Outputs>, Halt> {
+    Ok(unless_stopped(divide(&mut segment, proof, run))?.map(|(outputs, _)| outputs))
+}
+
+/// The result, unless the budget or the interrupt has stopped the search for it.
+fn unless_stopped<T>(result: Result<T, Halt>) -> Result<Option<T>, Halt> {
+    match result {
+        Ok(found) => Ok(Some(found)),
+        Err(Halt::OverBudget | Halt::Failed(Error::Interrupted(_))) => Ok(None),
+        Err(halt) => Err(halt.after_proof()),
+    }
+}
+
+/// Whether one side of the cut above `node` has no other output, and so needs that cut's evidence.
+fn has_end(segment: &Segment, node: usize) -> bool {
+    [Side::A, Side::B].into_iter().any(|side| segment.ends_at(node, side))
+}
+
+/// Runs `schedule` at the middle cut of `segment`, and leaves half of the work for what comes after it.
+/// Returns the node below that cut too.
+fn separate_middle(
+    segment: &mut Segment,
+    schedule: Schedule,
+    proof: Option<&Arc<Refutation>>,
+    run: &mut Run,
+) -> Result<(usize, Outcome), Halt> {
+    let node = segment.middle();
+    let (cut, skips_evidence) =
+        (segment.partition.cut_above(&segment.tree, node), !has_end(segment, node));
+    let portfolio =
+        Portfolio { proof: proof.cloned(), skips_evidence, ..Portfolio::new(&cut, schedule) };
+    let work = run.ledger.left() / if segment.tree.node_count() == 2 { 1 } else { 2 };
+    Ok((node, run.within(work, |run| portfolio.run(run))?))
+}
+
+/// The outputs of `segment`, or the segment itself if it is too hard.
+fn enumerate(mut segment: Segment, run: &mut Run) -> Result<Result<Outputs, Box<Segment>>, Halt> {
+    let (node, outcome) = separate_middle(&mut segment, SEGMENT, None, run)?;
+    let Some(Candidate { interpolant, evidence, .. }) = outcome.best else {
+        run.interrupt().check()?;
+        return Ok(Err(Box::new(segment)));
+    };
+    let attempts =
+        in_parallel(halves(&segment, node, &interpolant, run), Segment::size, run, enumerate)?;
+    let (mut outputs, mut hard) = ([None, None], [None, None]);
+    for (side, attempt) in attempts.into_iter().enumerate() {
+        match attempt {
+            Some(Ok(found)) => outputs[side] = Some(found),
+            Some(Err(half)) => hard[side] = Some(*half),
+            None => {}
+        }
+    }
+    let Some([lower, upper]) = unless_stopped(prove_and_improve(hard, run))? else {
+        return Ok(Err(Box::new(segment)));
+    };
+    let [below, above] = outputs;
+    Ok(Ok(assemble(
+        &segment,
+        node,
+        &interpolant,
+        evidence.as_ref(),
+        [below.or(lower), above.or(upper)],
+    )))
+}
+
+/// The outputs of both `halves`. Neither is improved until both have a proof.
+fn prove_and_improve(
+    halves: [Option<Segment>; 2],
+    run: &mut Run,
+) -> Result<[Option<Outputs>; 2], Halt> {
+    let proved = in_parallel(halves, Segment::size, run, |half, run| {
+        // Only the native solver keeps to a budget.
+        let settings = run.settings.clone().with_native_solver();
+        let mut native = Run::on(&settings, Arc::clone(&run.workers), run.ledger);
+        let proof = refute(half.partition.cnf(), &mut native);
+        (run.ledger, run.statistics) = (native.ledger, native.statistics);
+        Ok((half, proof?, run.ledger.solving()))
+    })?;
+    in_parallel(
+        proved,
+        |(half, ..)| half.size(),
+        run,
+        |(half, proof, solving), run| {
+            run.ledger.note_refuted(solving);
+            improve(half, &proof, run)
+        },
+    )
+}
+
+/// The interpolants of a `segment` that `proof` refutes: by dividing it, or else by replay.
+fn improve(mut segment: Segment, proof: &Arc<Refutation>, run: &mut Run) -> Result<Outputs, Halt> {
+    let divided = match unless_stopped(divide(&mut segment, proof, run))? {
+        // The replay at all cuts has at least the gates that it has at the middle one.
+        Some((outputs, replayed)) if outputs.gates() <= replayed => return Ok(outputs),
+        divided => divided.map(|(outputs, _)| outputs),
+    };
+    let replayed =
+        replay(&segment, proof, divided.as_ref().map_or(usize::MAX, Outputs::gates), run);
+    replayed.or(divided).ok_or_else(|| Interrupted.into())
+}
+
+/// Separates the middle cut by all engines, proves the halves around the result, and improves each.
+/// Returns the gates that `proof` gives at that cut too.
 fn divide(
     segment: &mut Segment,
-    proof: Option<Arc<Refutation>>,
-    inherited: Option<Inheritance>,
+    proof: &Arc<Refutation>,
     run: &mut Run,
-) -> Result<Attempt, Halt> {
-    let (parameters, node) = (run.parameters(), segment.middle(run.parameters()));
-    let cut = segment.partition.cut_above(&segment.tree, node);
-    let skips_evidence = ![Side::A, Side::B].into_iter().any(|side| segment.ends_at(node, side));
-    let mut portfolio = Portfolio { proof, skips_evidence, ..Portfolio::new(&cut, BISECTION) };
+) -> Result<(Outputs, usize), Halt> {
+    let (node, outcome) = separate_middle(segment, ALL, Some(proof), run)?;
     let is_last = segment.tree.node_count() == 2;
-    if !is_last {
-        let proportionate = cut.cnf().len() / parameters.bisection_clauses_per_gate;
-        portfolio.limits.max_gates = proportionate.max(parameters.bisection_free_gates);
+    let replayed = if is_last { usize::MAX } else { outcome.replayed.unwrap_or(0) };
+    let Candidate { interpolant, evidence, .. } = outcome.into_best(run)?;
+    // A large interpolant makes the halves harder, and their interpolants larger still.
+    let clauses = segment.partition.cnf().len();
+    let max_gates = clauses / CLAUSES_PER_GATE + FREE_GATES;
+    if !is_last && interpolant.gates() > max_gates {
+        return Err(Halt::OverBudget);
     }
-    if let Some(Inheritance { ledger, lemmas }) = inherited {
-        if let Some(Lemmas { side, clauses }) = lemmas {
-            portfolio.seeds[side.index()] = segment.imported_clauses(clauses);
-            portfolio.limits.solver_delay =
-                ledger.budget(parameters.bisection_solver_delay, parameters);
-        }
-        portfolio.limits.deadline = portfolio.limits.solver_delay
-            + ledger.budget(parameters.bisection_solver_share, parameters);
-    }
-    let max_gates = portfolio.limits.max_gates;
-    let outcome = portfolio.run(run)?;
-    let proof = outcome.proof.clone().filter(|_| !is_last);
-    let unreplayed = |proof: &Arc<Refutation>| {
-        proof.resolution_count() / parameters.replay_resolutions_per_gate.max(1)
-    };
-    let replay_floor =
-        outcome.replayed.or(proof.as_ref().map(|proof| unreplayed(proof) as usize)).unwrap_or(0);
-    let outputs = outcome.into_best(run).and_then(|best| {
-        if best.is_replay() && best.gates() > max_gates {
-            return Err(Halt::OverBudget);
-        }
-        let exported = |Lemmas { side, clauses }: &Lemmas| Lemmas {
-            side: *side,
-            clauses: segment.exported_clauses(clauses),
-        };
-        let lemmas = best.lemmas().map(exported);
-        // Projection needs the gates that simplification would eliminate; enumeration does not.
-        let simplified = (lemmas.is_some() && inherited.is_none())
-            .then(|| run.stage("simplify", |run| segment.simplified(run)))
-            .transpose()?;
-        let ledger = inherited.map_or(run.ledger, |inherited| inherited.ledger);
-        let inheritance = Inheritance { ledger, lemmas: lemmas.as_ref() };
-        around(
-            simplified.as_ref().unwrap_or(segment),
-            node,
-            &best.interpolant,
-            segment.justify_ends(node, best.evidence.as_ref()),
-            run,
-            |mut half, run| {
-                let attempt = divide(&mut half, None, Some(inheritance), run)?;
-                smaller(attempt, &half, false, run)
-            },
-        )
-    });
-    Ok(Attempt { outputs, proof, replay_floor })
+    let outputs = prove_and_improve(halves(segment, node, &interpolant, run), run)?;
+    Ok((assemble(segment, node, &interpolant, evidence.as_ref(), outputs), replayed))
 }
 
-/// The outputs of `attempt`, or the replay of its proof if that is smaller or there are none. The
-/// proof of a segment that `is_whole` is replayed even after an interrupt.
-fn smaller(
-    attempt: Attempt,
-    segment: &Segment,
-    is_whole: bool,
-    run: &mut Run,
-) -> Result<Outputs, Halt> {
-    let Attempt { outputs, proof: Some(proof), replay_floor } = attempt else {
-        return attempt.outputs;
-    };
-    let gates = match &outputs {
-        Ok(outputs) => outputs.batches.iter().map(|(_, found)| found.gates()).sum(),
-        Err(Halt::OverBudget) => usize::MAX,
-        Err(Halt::Failed(Error::Interrupted(_))) if is_whole => usize::MAX,
-        Err(_) => return outputs,
-    };
-    if gates <= replay_floor {
-        return outputs;
-    }
-    let replay = |labelling| {
-        let proof = &*proof;
-        move |run: &Run| replay(segment, proof, labelling, run)
-    };
-    let mut labelling = Labelling::McMillan;
-    let first = if is_whole && outputs.is_err() {
-        run.despite_interrupt(replay(labelling))
-    } else {
-        run.stage("replay", replay(labelling))
-    };
-    let mut interpolant = match first {
-        Ok(found) if found.gates() / run.parameters().bisection_replay_slack < gates => found,
-        Err(interrupted) if outputs.is_err() => return Err(interrupted.into()),
-        _ => return outputs,
-    };
-    if Labelling::McMillanDual.chains_on(&segment.tree)
-        && !run.interrupt().is_raised()
-        && let Ok(dual) = run.stage("replay", replay(Labelling::McMillanDual))
-        && dual.gates() < interpolant.gates()
-    {
-        (interpolant, labelling) = (dual, Labelling::McMillanDual);
-    }
-    let allowed = &segment.partition.shared(&segment.tree, 0..segment.partition.cnf().len());
-    let (problem, rules) = ((&segment.partition, &segment.tree), Rules::smallest(labelling));
-    let mut evidence = TreeReplay::evidence(problem, &proof, rules, run.settings);
-    let found = compact_with(Confined { interpolant, allowed }, &mut evidence, run);
-    if found.gates() >= gates {
-        return outputs;
-    }
-    run.statistics.engine = labelling.name();
-    Ok(outputs_of(segment, &found, evidence.as_ref()))
-}
-
+/// The compacted replay of `proof` at all cuts of `segment`, if that has fewer gates than `to_beat`.
 fn replay(
     segment: &Segment,
-    proof: &Refutation,
-    labelling: Labelling,
-    run: &Run,
-) -> Result<Interpolant, Interrupted> {
-    let (Segment { partition, tree, .. }, leaves) = (segment, proof.leaves());
-    let shared = &partition.shared(tree, leaves.iter().copied());
-    let replayed =
-        replay_tree(proof, &leaves, partition, (tree, shared), Rules::smallest(labelling), run)?;
-    Ok(replayed.interpolant)
-}
-
-/// Those of the interpolants `found` for all cuts of `segment` that are outputs.
-fn outputs_of(segment: &Segment, found: &Interpolant, evidence: Option<&Arc<Evidence>>) -> Outputs {
-    let cuts = segment.tree.cuts().zip(&found.roots);
+    proof: &Arc<Refutation>,
+    to_beat: usize,
+    run: &mut Run,
+) -> Option<Outputs> {
+    let (Segment { partition, tree, .. }, rules) = (segment, Rules::smallest(Labelling::McMillan));
+    let allowed = &partition.shared(tree, 0..partition.cnf().len());
+    let job =
+        |run: &Run| replay_tree(proof, &proof.leaves(), partition, (tree, allowed), rules, run);
+    let replayed = run.stage("replay", job).ok()?;
+    run.charge(replayed.work);
+    let interpolant = Some(replayed.interpolant)
+        .filter(|found| found.gates() / run.parameters().bisection_replay_slack < to_beat)?;
+    let mut evidence = TreeReplay::evidence((partition, tree), proof, rules, run.settings);
+    let found = compact_with(Confined { interpolant, allowed }, &mut evidence, run);
+    let cuts = tree.cuts().zip(&found.roots);
     let (numbers, roots): (Vec<usize>, Vec<_>) =
         cuts.filter_map(|(node, &root)| Some((segment.outputs[node]?, root))).unzip();
     let batch = (numbers, segment.exported(&Interpolant::new(&found.circuit, &roots)));
-    Outputs { batches: vec![batch], justified: segment.justify_all(evidence) }
+    let outputs =
+        Outputs { batches: vec![batch], justified: segment.justify_all(evidence.as_ref()) };
+    (outputs.gates() < to_beat).then_some(outputs)
 }

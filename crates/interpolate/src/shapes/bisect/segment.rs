@@ -3,15 +3,19 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use craig_logic::{Cnf, Encoding, Interrupted, Lit, Tseitin, Var};
+use craig_logic::{Cnf, Encoding, Tseitin, Var};
 
 use super::provenance::{Justified, Provenance};
-use crate::engines::evidence::{Derivation, Evidence, Neighbour, Step};
-use crate::engines::sides::simplified;
+use crate::engines::evidence::{Evidence, Neighbour, Step};
 use crate::problem::{Interpolant, Partition, Side, Tree};
-use crate::run::{Hints, Parameters, Run, scaled};
+use crate::run::{Hints, scaled};
 
-pub(super) struct Segment {
+/// A cut divides a segment evenly enough if its smaller side has this fraction of the nodes, which keeps
+/// the depth of bisection logarithmic.
+const BALANCE: f64 = 0.125;
+
+#[derive(Clone)]
+pub(in crate::shapes) struct Segment {
     pub(super) partition: Partition,
     pub(super) tree: Tree,
     /// By node: the output of the whole problem that its cut is, unless it only helps to divide.
@@ -24,7 +28,7 @@ pub(super) struct Segment {
 }
 
 impl Segment {
-    pub(super) fn whole(
+    pub(in crate::shapes) fn whole(
         partition: Partition,
         tree: &Tree,
         hints: Hints,
@@ -88,75 +92,38 @@ impl Segment {
         found.renamed(|var| self.outer[var.index()])
     }
 
-    /// `clauses` over the variables of the whole problem.
-    pub(super) fn exported_clauses(&self, clauses: &Cnf) -> Cnf {
-        clauses.map_literals(|lit| Some(lit.with_var(self.outer[lit.var().index()])))
+    /// The number of literals.
+    pub(in crate::shapes) fn size(&self) -> usize {
+        self.partition.cnf().literals().len()
     }
 
-    /// Those of the whole problem's `clauses` whose variables this segment has, over its own.
-    pub(super) fn imported_clauses(&self, clauses: &Cnf) -> Cnf {
-        let inner =
-            |lit: &Lit| Some(lit.with_var(Var::new(self.outer.binary_search(&lit.var()).ok()?)));
-        clauses
-            .iter()
-            .filter_map(|clause| clause.iter().map(inner).collect::<Option<Vec<_>>>())
-            .collect()
+    pub(in crate::shapes) fn cut_count(&self) -> usize {
+        self.tree.node_count() - 1
     }
 
-    /// The same with the variables that only one part has eliminated from it where that pays.
-    /// Every level of the bisection would otherwise do this again.
-    pub(super) fn simplified(&self, run: &Run) -> Result<Self, Interrupted> {
+    /// The segment with only the clauses at the ascending `positions`.
+    pub(in crate::shapes) fn restricted(&self, positions: &[usize]) -> Self {
         let Self { partition, tree, outputs, outer, hints, provenance } = self;
-        let parts: Vec<(Cnf, Vec<Var>)> = (0..partition.part_count())
-            .map(|part| partition.part(part).collect::<Cnf>().condensed())
-            .collect();
-        let mut counts = vec![0_u32; partition.cnf().var_count()];
-        parts.iter().flat_map(|(_, vars)| vars).for_each(|var| counts[var.index()] += 1);
-        let parts = run.workers.map(partition.cnf().len(), parts, |(mut cnf, vars)| {
-            let mut origin = None;
-            if cnf.len() >= run.parameters().bisection_min_simplified {
-                let kept =
-                    Var::range(vars.len()).filter(|var| counts[vars[var.index()].index()] > 1);
-                let mut solver = simplified(&cnf, kept, run.settings, run.interrupt());
-                cnf = solver.simplified_clauses();
-                origin = provenance.is_some().then(|| {
-                    let roots = solver.simplified_ids();
-                    Derivation::of(&solver, roots, &vars).into_step()
-                });
-            }
-            (cnf.map_literals(|lit| Some(lit.with_var(vars[lit.var().index()]))), origin)
-        });
-        // An interrupt may have left clauses unread.
-        run.interrupt().check()?;
-        let mut partition: Partition = parts.iter().map(|(cnf, _)| cnf).collect();
-        let mut provenance = provenance.clone();
-        for (steps, (_, origin)) in
-            provenance.iter_mut().flat_map(|kept| &mut kept.origins).zip(parts)
-        {
-            steps.extend(origin);
-        }
-        partition.monotone.clone_from(&self.partition.monotone);
-        partition.reserve_vars(outer.len());
-        Ok(Self {
-            partition,
+        Self {
+            partition: partition.restricted(positions),
             tree: tree.clone(),
             outputs: outputs.clone(),
             outer: outer.clone(),
             hints: hints.clone(),
-            provenance,
-        })
+            provenance: provenance.clone(),
+        }
     }
 
     /// The node whose cut divides the tree most evenly. Where one node has so many children that
     /// every cut is lopsided, half of them first move below a new node.
-    pub(super) fn middle(&mut self, parameters: &Parameters) -> usize {
+    pub(super) fn middle(&mut self) -> usize {
         let (tree, count) = (&self.tree, self.tree.node_count());
         let size = |node: usize| tree.subtree(node).len();
         let smaller_side = |node: usize| size(node).min(count - size(node));
         let best = tree.cuts().max_by_key(|&node| (smaller_side(node), size(node)));
-        if let Some(best) = best.filter(|&best| {
-            smaller_side(best) as u64 >= scaled(count as u64, parameters.bisection_balance)
-        }) {
+        if let Some(best) =
+            best.filter(|&best| smaller_side(best) as u64 >= scaled(count as u64, BALANCE))
+        {
             return best;
         }
         let hub = tree.bottom_up().iter().copied().find(|&node| 2 * size(node) > count);

@@ -1,7 +1,8 @@
 //! The result whose atoms cost least. Avoiding atoms and preferring some are such costs.
 //!
-//! The parts are interpolated as they are first. That result bounds the cost and the work of all that
-//! follows, and it is delivered if nothing cheaper is found.
+//! The parts are interpolated as they are first, which bounds the cost. A search for supports then lowers
+//! it step by step, and the parts are interpolated over its best one from time to time. So a limit finds a
+//! result whose atoms are about as cheap as the search has got.
 
 use craig_logic::{Cnf, Var};
 
@@ -12,6 +13,9 @@ use crate::engines::support::{Copies, Event, SupportSearch};
 use crate::problem::{Partition, Tree};
 use crate::run::{Cost, Halt, Run};
 use crate::shapes::Found;
+
+/// The search works at least this long between two results, about ten milliseconds.
+const MIN_STRIDE: u64 = 1_000_000;
 
 /// What `separate` gives for the cheapest set of atoms that is seen to suffice for all cuts.
 pub(super) fn cheapest(
@@ -53,41 +57,57 @@ pub(super) fn cheapest(
         run.statistics.is_cost_least = true;
         return Ok(found);
     }
-    let (support, is_least, work) =
-        run.stage("costs", |run| search(&partition, &dear, cost(&first), run));
-    run.ledger.charge(work);
-    let cheaper = support.as_ref().map(|support| over(support, run)).transpose()?.flatten();
-    run.statistics.is_cost_least = is_least && cheaper.is_some() == support.is_some();
-    run.statistics.cut_short |= run.interrupt().is_raised();
-    Ok(cheaper.unwrap_or(first))
+    let mut search = run.stage("costs", |run| start(&partition, &dear, cost(&first), run));
+    run.charge(search.1);
+    let (search, mut best, mut is_least) = (&mut search.0, first, true);
+    // The latest support that has no result yet, and the work that the latest result took.
+    let (mut pending, mut stride) = (None, run.ledger.solving());
+    loop {
+        // The search leaves enough for a last result, and waits for one no longer than that takes.
+        let (before, left) = (search.work(), run.ledger.left().saturating_sub(2 * stride));
+        let limit = before + stride.max(MIN_STRIDE).min(left);
+        let is_exhausted = run.stage("costs", |_| {
+            loop {
+                match search.advance(limit) {
+                    Event::Cheaper(support) => pending = Some(support),
+                    Event::Paused => break false,
+                    Event::Exhausted => break true,
+                }
+            }
+        });
+        run.charge(search.work() - before);
+        if let Some(support) = pending.take() {
+            let before = run.ledger.spent();
+            let cheaper = over(&support, run)?;
+            stride = (run.ledger.spent() - before).max(2 * stride);
+            is_least = cheaper.is_some();
+            best = cheaper.unwrap_or(best);
+        }
+        if is_exhausted || left == 0 || run.interrupt().is_raised() {
+            run.statistics.is_cost_least = is_least && is_exhausted;
+            run.statistics.cut_short |= run.interrupt().is_raised();
+            return Ok(best);
+        }
+    }
 }
 
-/// The cheapest support among `vars` that was found below `bound`, whether no other is cheaper, and
-/// the work.
-fn search(
-    partition: &Partition,
-    vars: &[Var],
-    bound: Cost,
-    run: &Run,
-) -> (Option<Vec<Var>>, bool, u64) {
+/// A search for a support among `vars` that costs less than `bound`, and the work of setting it up.
+fn start(partition: &Partition, vars: &[Var], bound: Cost, run: &Run) -> (SupportSearch, u64) {
     // Sweeping the parts one by one costs little, and pays wherever a part compares two netlists.
+    let share = budget(run) / 2 / partition.part_count() as u64;
     let merged = |part: usize| {
         let mut cnf: Cnf = partition.part(part).collect();
-        cnf.append(&equivalences(&cnf, run.parameters(), run.interrupt()));
-        cnf
+        let (equal, work) = equivalences(&cnf, share, run.parameters(), run.interrupt());
+        cnf.append(&equal);
+        (cnf, work)
     };
     let parts =
         run.workers.map(partition.cnf().len(), (0..partition.part_count()).collect(), merged);
-    let mut copies = Copies::new(&parts.iter().collect(), vars, run.settings, run.interrupt());
-    copies.simplify(run.parameters().side_simplifications);
+    let partition = parts.iter().map(|(cnf, _)| cnf).collect();
+    let mut copies = Copies::new(&partition, vars, run.settings, run.interrupt());
+    copies.simplify(run.parameters().side_simplifications + 1, budget(run) / 4);
     let costs = vars.iter().map(|&var| run.settings.hints.cost(var)).collect();
-    let (mut search, mut best) = (SupportSearch::new(copies, costs, bound, run.parameters()), None);
-    let limit = search.work().saturating_add(budget(run));
-    loop {
-        match search.advance(limit) {
-            Event::Cheaper(support) => best = Some(support),
-            Event::Paused => return (best, false, search.work()),
-            Event::Exhausted => return (best, true, search.work()),
-        }
-    }
+    let search = SupportSearch::new(copies, costs, bound);
+    let work = search.work() + parts.iter().map(|(_, work)| work).sum::<u64>();
+    (search, work)
 }

@@ -27,8 +27,13 @@ pub(super) fn normalize(
         });
         let pair = Partition::new(cnf, ends.into());
         Ok::<_, Halt>(
-            one_cut::separate(Method::NormalForm(side), &pair.first_cut(), None, &mut run.inner())?
-                .interpolant,
+            one_cut::separate(
+                Method::NormalForm(side),
+                &pair.first_cut(),
+                None,
+                &mut run.unbounded(),
+            )?
+            .interpolant,
         )
     };
     Ok(Interpolant::concat(found.roots.iter().map(normalize).collect::<Result<_, _>>()?))

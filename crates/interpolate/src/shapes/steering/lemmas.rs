@@ -66,18 +66,19 @@ impl Oracle {
 }
 
 /// Whether some cut of `tree` shares the atoms of one of `lemmas`, and the parts up to it imply that.
+/// Returns the work too.
 pub(super) fn are_of_use(
     lemmas: &[Interpolant],
     partition: &Partition,
     tree: &Tree,
     run: &Run,
-) -> bool {
+) -> (bool, u64) {
     let shared = partition.shared(tree, 0..partition.cnf().len());
     let mut oracle = Oracle::new(partition.cnf().var_count(), std::iter::empty(), run);
     let mut parts: Vec<usize> = (0..partition.part_count()).collect();
     parts.sort_by_key(|&part| tree.rank(tree.node_of(part)));
     let (mut parts, mut circuit) = (parts.into_iter().peekable(), Circuit::new());
-    (0..tree.node_count() as u32 - 1).any(|rank| {
+    let are_of_use = (0..tree.node_count() as u32 - 1).any(|rank| {
         while let Some(part) = parts.next_if(|&part| tree.rank(tree.node_of(part)) <= rank) {
             partition.part(part).for_each(|clause| oracle.solver.add_clause(clause));
         }
@@ -87,7 +88,8 @@ pub(super) fn are_of_use(
             let root = circuit.import(&lemma.circuit, &lemma.roots)[0];
             oracle.refutes(&circuit, &[!root])
         })
-    })
+    });
+    (are_of_use, oracle.solver.work())
 }
 
 /// The interpolant of `cut` by `method`, made of `lemmas` as far as possible.
@@ -102,15 +104,18 @@ pub(in crate::shapes) fn on_lemmas(
     }
     let pair = &cut.to_pair();
     let (cut, mut circuit) = (pair.first_cut(), Circuit::new());
-    let (implied, implication) =
+    let (implied, implication, work) =
         run.stage("lemmas", |run| implied(pair, lemmas, &mut circuit, run));
+    run.charge(work);
     if implied.is_empty() {
         return one_cut::separate(method, &cut, None, run);
     }
     let (mut b, mut rest) = (Oracle::new(cut.var_count(), pair.part(1), run), Edge::TRUE);
     let (mut contradiction, mut evidence_of_rest) = (None, None);
     run.statistics.engine = "lemmas";
-    if run.stage("lemmas", |_| b.refutes(&circuit, &implied)) {
+    let are_enough = run.stage("lemmas", |_| b.refutes(&circuit, &implied));
+    run.charge(b.solver.work());
+    if are_enough {
         contradiction = b.derivation(&circuit, &implied);
     } else {
         let Separator { interpolant: found, evidence } =
@@ -119,20 +124,20 @@ pub(in crate::shapes) fn on_lemmas(
         b.encoder.assert(&circuit, rest, &mut b.solver);
         evidence_of_rest = evidence;
     }
-    let kept: Vec<Edge> = run.stage("lemmas", |run| {
+    let (kept, work): (Vec<Edge>, u64) = run.stage("lemmas", |run| {
         // The lemmas that were offered first are the last to be dropped.
-        let (literals, work) =
-            (b.literals(&circuit, &implied), b.solver.work() + run.parameters().lemmas_floor);
-        let mut needed =
-            irredundant(b.solver, &literals.rchunks(1).collect(), work, run.parameters())
-                .0
-                .literals()
-                .to_vec();
+        let (literals, work) = (
+            b.literals(&circuit, &implied),
+            super::budget(run).min(b.solver.work() + run.parameters().lemmas_floor),
+        );
+        let (needed, work) = irredundant(b.solver, &literals.rchunks(1).collect(), work);
+        let mut needed = needed.literals().to_vec();
         needed.sort_unstable();
         let kept =
             implied.iter().zip(literals).filter(|(_, lit)| needed.binary_search(lit).is_ok());
-        kept.map(|(&lemma, _)| lemma).chain([rest]).collect()
+        (kept.map(|(&lemma, _)| lemma).chain([rest]).collect(), work)
     });
+    run.charge(work);
     let root = circuit.and_all(kept.iter().copied());
     let evidence = run.settings.keep_evidence.then(|| {
         Evidence::new(|side| {
@@ -180,13 +185,13 @@ fn remainder(
 }
 
 /// Those of `lemmas` that are over shared variables and follow from A, copied into `circuit`, and
-/// the step that derives them.
+/// the step that derives them. Returns the work too.
 fn implied(
     pair: &Partition,
     lemmas: &[Interpolant],
     circuit: &mut Circuit,
     run: &Run,
-) -> (Vec<Edge>, Option<Step>) {
+) -> (Vec<Edge>, Option<Step>, u64) {
     let (cut, mut a, mut asked, mut implied) = (pair.first_cut(), None, Vec::new(), Vec::new());
     for lemma in lemmas.iter().filter(|lemma| lemma.support().into_iter().all(|v| cut.is_shared(v)))
     {
@@ -198,5 +203,6 @@ fn implied(
             implied.push(root);
         }
     }
-    (implied, a.and_then(|oracle| oracle.derivation(circuit, &asked)))
+    let work = a.as_ref().map_or(0, |oracle| oracle.solver.work());
+    (implied, a.and_then(|oracle| oracle.derivation(circuit, &asked)), work)
 }

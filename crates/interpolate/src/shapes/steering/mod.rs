@@ -1,7 +1,7 @@
 //! Giving the caller the kind of interpolant that it asks for.
 //!
-//! Each wish improves on a first result, within a budget that follows the work which that took. So a
-//! wish that changes nothing costs nothing, and a limit loses nothing.
+//! Steering starts from an unsteered result, and returns it if a wish changes nothing or the call's bound is
+//! reached.
 
 mod costs;
 mod form;
@@ -31,19 +31,21 @@ pub(super) fn by_hints(
             return separate(partition, run);
         };
         let first = separate(partition.clone(), run)?;
-        if !run.stage("lemmas", |run| lemmas::are_of_use(lemmas, &partition, tree, run)) {
+        let (are_of_use, work) =
+            run.stage("lemmas", |run| lemmas::are_of_use(lemmas, &partition, tree, run));
+        run.charge(work);
+        if !are_of_use {
             run.statistics.cut_short |= run.interrupt().is_raised();
             return Ok(first);
         }
-        let guided =
-            attempt(run, |run| bisect::interpolate(method, partition, tree, lemmas, None, run))?;
+        let guided = attempt(run, |run| bisect::interpolate(method, partition, tree, lemmas, run))?;
         Ok(guided.unwrap_or(first))
     })
 }
 
-/// The work that one step toward a wish may take.
+/// The work that one step toward a wish may take. It leaves as much to the steps after it.
 fn budget(run: &Run) -> u64 {
-    run.budget(run.parameters().steering_share).saturating_add(run.parameters().steering_floor)
+    run.ledger.left() / 2
 }
 
 /// The result of a further `job` on the task, unless its parts have a model or it reaches a limit.
@@ -51,7 +53,8 @@ fn attempt(
     run: &mut Run,
     job: impl FnOnce(&mut Run) -> Result<Found, Halt>,
 ) -> Result<Option<Found>, Halt> {
-    let mut attempt = run.attempt(budget(run));
+    let mut attempt = run.attempt();
+    attempt.ledger = attempt.ledger.capped(budget(run));
     let outcome = run.interrupt().check().map_err(Halt::from).and_then(|()| job(&mut attempt));
     run.absorb(attempt, outcome.is_ok());
     match outcome {

@@ -5,14 +5,20 @@
 //! negation. A small problem ends at the strongest or the weakest interpolant.
 
 use craig_logic::{Circuit, ClauseSink, Cnf, Edge, Encoding, Lit, Part, Signature, Tseitin, Var};
+use craig_solvers::Cdcl;
 
 use crate::compact::compact_alone_with;
 use crate::engines::cubes::{Enumerator, Step, conjunction};
 use crate::engines::evidence::{self, Evidence, TreeEvidence};
-use crate::engines::sides::{SideSolver, Sides};
+use crate::engines::sides::{Shared, SideSolver, Sides};
 use crate::problem::{Interpolant, Side, Task, Tree, flags};
 use crate::run::{Form, Run, solver_for};
 use crate::shapes::Found;
+
+/// The literals that may be added for each gate, so that the result stays useful.
+const LITERALS_PER_GATE: usize = 2;
+/// So many literals may be added to any result.
+const FREE_LITERALS: usize = 100;
 
 /// Interpolants of `tree` that imply those `found` if `side` is A, and follow from them if it is B.
 /// Their evidence leads back to those.
@@ -43,10 +49,13 @@ pub(super) fn move_toward(
         order.reverse();
     }
     let parameters = run.parameters();
-    let work =
-        (run.budget(parameters.strength_share) / order.len() as u64).max(parameters.strength_floor);
+    let share =
+        (run.share(parameters.strength) / order.len() as u64).max(parameters.strength_floor);
     let mut steps = vec![Vec::new(); tree.node_count()];
     for node in order {
+        if run.ledger.left() == 0 {
+            break;
+        }
         let (interpolant, output, ..) = nodes[node];
         let ends = [node, tree.parent(node).unwrap_or(node)];
         let (denied, _, parts, children) = &nodes[ends[side.index()]];
@@ -62,9 +71,16 @@ pub(super) fn move_toward(
         let implied = Interpolant::new(&circuit, &[interpolant ^ (side == Side::B)]);
         let is_usable =
             |lit: Lit| allowed.allows(output, lit ^ (side == Side::B)) && is_free(lit.var());
-        let clauses = run.stage("strength", |run| {
-            consequences(context.into_cnf(), &implied, is_usable, work, run)
+        let (clauses, work) = run.stage("strength", |run| {
+            consequences(
+                context.into_cnf(),
+                &implied,
+                is_usable,
+                share.min(super::budget(run)),
+                run,
+            )
         });
+        run.charge(work);
         if !clauses.is_empty() {
             let mut evidence = settings.keep_evidence.then(|| {
                 Evidence::new(|of| {
@@ -78,7 +94,9 @@ pub(super) fn move_toward(
             let root = own.and(roots[0], more) ^ (side == Side::B);
             let mut moved = Interpolant::new(&own, &[root]);
             if settings.form == Form::Circuit {
-                moved = compact_alone_with(moved, settings.lyndon, &mut evidence, &mut run.inner());
+                let mut piece = run.piece(0.5);
+                moved = compact_alone_with(moved, settings.lyndon, &mut evidence, &mut piece);
+                run.charge(piece.ledger.spent());
             }
             for (end, of) in ends.into_iter().zip([Side::A, Side::B]) {
                 steps[end].extend(evidence.as_ref().map(|evidence| evidence.for_side(of)));
@@ -99,13 +117,14 @@ pub(super) fn move_toward(
 }
 
 /// Clauses of usable literals that `context` implies and `implied` does not, found within `work`.
+/// Returns the work too.
 fn consequences(
     context: Cnf,
     implied: &Interpolant,
     is_usable: impl Fn(Lit) -> bool,
     work: u64,
     run: &Run,
-) -> Cnf {
+) -> (Cnf, u64) {
     let (context, vars) = context.condensed();
     let outer = |lit: Lit| lit.with_var(vars[lit.var().index()]);
     let (mut cnf, mut circuit) = (Cnf::with_vars(vars.len()), Circuit::new());
@@ -113,18 +132,19 @@ fn consequences(
         circuit.input(vars.binary_search(&var).map_or_else(|_| cnf.fresh_var(), Var::new))
     })[0];
     Tseitin::default().assert(&circuit, root, &mut cnf);
-    // A cube has only literals whose negations are in its side's signature.
+    // A cube has only literals that the generator's signature has, and whose negations the context's has.
     let lits = Var::range(vars.len()).flat_map(|var| [var.positive(), var.negative()]);
-    let usable: Signature = lits.filter(|&lit| is_usable(outer(lit))).collect();
-    let solvers = [&context, &cnf].map(|cnf| {
-        SideSolver::new(solver_for(cnf, false, run.settings), Vec::new(), usable.clone())
-    });
-    let (mut sides, parameters) =
-        (Sides::of_solvers(solvers, usable.vars().collect()), run.parameters());
-    let (solvers, mut rng) = (sides.take_solvers(), fastrand::Rng::with_seed(run.settings.seed));
-    let mut enumerator = Enumerator::new(&sides, Side::A, solvers, None, parameters);
-    let size_limit =
-        parameters.strength_literals_per_gate * implied.gates() + parameters.strength_free_literals;
+    let usable: Vec<Lit> = lits.filter(|&lit| is_usable(outer(lit))).collect();
+    let [own, other]: [Signature; 2] =
+        [false, true].map(|negate| usable.iter().map(|&lit| lit ^ negate).collect());
+    let shared = Shared::new(own.vars().collect(), own.vars().collect());
+    let sides =
+        Sides { shared, solvers: [own, other].map(|side| SideSolver::described(Vec::new(), side)) };
+    let solvers = [&context, &cnf].map(|cnf| solver_for(cnf, false, run.settings));
+    let loading = solvers.iter().map(Cdcl::work).sum::<u64>();
+    let mut rng = fastrand::Rng::with_seed(run.settings.seed);
+    let mut enumerator = Enumerator::new(&sides, Side::A, solvers, None);
+    let size_limit = LITERALS_PER_GATE * implied.gates() + FREE_LITERALS;
     while let Some(left @ 1..) = work.checked_sub(enumerator.work())
         && enumerator.clauses.literals().len() < size_limit
     {
@@ -135,5 +155,5 @@ fn consequences(
             Step::Paused | Step::Complete => break,
         }
     }
-    enumerator.clauses.map_literals(|lit| Some(outer(lit)))
+    (enumerator.clauses.map_literals(|lit| Some(outer(lit))), loading + enumerator.work())
 }

@@ -187,7 +187,7 @@ impl Prover<'_, '_> {
         if let Some(equations) = summands(cnf, &Equation::CONTRADICTION, work) {
             self.add_all(equations)?;
         } else {
-            let merged = equivalences(cnf, self.settings.parameters(), interrupt);
+            let merged = equivalences(cnf, u64::MAX, self.settings.parameters(), interrupt).0;
             merged.iter().try_for_each(|clause| self.claim(clause, &[]).map(drop))?;
         }
         self.conclude()

@@ -70,7 +70,7 @@ impl Prover<'_, '_> {
             self.search = None;
             let cnf: Cnf = self.published.iter().map(|&lemma| self.lemmas.clause(lemma)).collect();
             let verdict =
-                Native::solve_within(&cnf, &self.settings.request(true, &[], true), u64::MAX);
+                Native::solve_within(&cnf, &self.settings.request(true, false, true), u64::MAX);
             self.check_interrupt()?;
             if let Ok(Verdict::Unsatisfiable(Some(proof))) = verdict {
                 last = Transcript::default().copy(
