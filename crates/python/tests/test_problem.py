@@ -106,7 +106,8 @@ def test_a_certificate_holds_for_its_interpolants_alone(tmp_path: Path) -> None:
 
 
 def test_kept_evidence_changes_the_certificate_and_not_the_result(tmp_path: Path) -> None:
-    problem, results, proofs = Problem(pigeons(6)), [], []
+    # A smaller problem is certified by a short search, whatever was kept.
+    problem, results, proofs = Problem(pigeons(7)), [], []
     for keep in (False, True):
         found = problem.interpolate(keep_evidence=keep, system="mcmillan")
         problem.certify(found, tmp_path)
