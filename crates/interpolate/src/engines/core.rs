@@ -35,7 +35,7 @@ fn core_clauses(cut: &PartitionCut, leaves: &[usize]) -> FixedBitSet {
     clauses
 }
 
-/// Finds the core of the first proof, unless that is nearly the whole cut.
+/// Finds the core of the proof, unless that is nearly the whole cut.
 pub(crate) struct CoreExtraction<'a>(pub(crate) Context<'a>);
 
 impl Engine for CoreExtraction<'_> {
@@ -44,7 +44,7 @@ impl Engine for CoreExtraction<'_> {
         board.proof.as_ref().map(|_| Bid::REQUIRED.at_once(work))
     }
 
-    fn advance(&mut self, _: Turn, board: &Board) -> Report {
+    fn advance(&mut self, turn: Turn, board: &Board) -> Report {
         let (cut, proof) = (self.0.cut, board.proof.as_ref().expect("the bid waits for a proof"));
         let clauses = core_clauses(cut, &proof.leaves);
         let mut literals = [0; 2];
@@ -58,6 +58,6 @@ impl Engine for CoreExtraction<'_> {
         let most = scaled(self.0.literal_count(), self.0.parameters().core_max_fraction);
         let is_smaller = literals.iter().sum::<usize>() as u64 <= most;
         let core = is_smaller.then_some(Finding::Core(Core { clauses, literals, shared }));
-        Report::over(scaled(self.0.literal_count(), SCAN_PER_LITERAL), core)
+        Report::over(turn.slice, core)
     }
 }

@@ -23,7 +23,7 @@ pub(crate) use self::schedule::{
 };
 use self::timeline::Timeline;
 use crate::engines::evidence::{Contradiction, KeptCut};
-use crate::engines::replay::{Labelling, Rules, replayed};
+use crate::engines::replay::replayed;
 use crate::engines::sides::{Shared, Sides};
 use crate::engines::{Board, Candidate, Context, Proof, Scope};
 use crate::problem::PartitionCut;
@@ -144,8 +144,7 @@ fn conclude(board: Board, only_proves: bool, context: &Context, run: &mut Run) -
     if let Some(whole @ Proof { refutation, leaves }) = proof.as_deref().filter(|_| !only_proves) {
         run.note_proof(refutation);
         if best.is_none() {
-            let rules = Rules::of_system(Labelling::McMillan, refutation);
-            let replay = |run: &Run| replayed(whole, cut, context.kept, rules, run.interrupt());
+            let replay = |run: &Run| replayed(whole, cut, context.kept, run.interrupt());
             best = run.despite_interrupt(replay).ok();
         }
         let literals = leaves.iter().flat_map(|&leaf| &cut.cnf()[leaf]);

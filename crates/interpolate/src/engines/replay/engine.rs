@@ -12,21 +12,21 @@ use crate::engines::{
 use crate::problem::PartitionCut;
 use crate::run::tuning::cost;
 
-/// The replay of a proof by these `rules`.
+/// The plain replay of a proof, as fast effort gives it.
 pub(crate) fn replayed(
     Proof { refutation, leaves }: &Proof,
     cut: &PartitionCut,
     kept: Option<&Arc<KeptCut>>,
-    rules: Rules,
     interrupt: &Interrupt,
 ) -> Result<Candidate, Interrupted> {
+    let rules = Rules::of_system(Labelling::McMillan, refutation);
     let interpolant = rules.replay(refutation, leaves, cut, interrupt)?.interpolant;
     let evidence = kept
         .map(|cut| Evidence::common(&Step::Replay(Arc::clone(cut), Arc::clone(refutation), rules)));
     Ok(Candidate { engine: rules.labelling.name(), origin: Origin::Replay, interpolant, evidence })
 }
 
-/// The plain replay, as fast effort gives it. It is the first answer, so no result has more gates.
+/// Makes the plain replay the first answer, so no result has more gates.
 pub(crate) struct FirstReplay<'a>(pub(crate) Context<'a>);
 
 impl Engine for FirstReplay<'_> {
@@ -37,10 +37,8 @@ impl Engine for FirstReplay<'_> {
 
     fn advance(&mut self, turn: Turn, board: &Board) -> Report {
         let Context { cut, kept, interrupt, .. } = &self.0;
-        let found = board.proof.as_ref().and_then(|proof| {
-            let rules = Rules::of_system(Labelling::McMillan, &proof.refutation);
-            replayed(proof, cut, *kept, rules, interrupt).ok()
-        });
+        let found =
+            board.proof.as_ref().and_then(|proof| replayed(proof, cut, *kept, interrupt).ok());
         Report::over(turn.slice, found.map(Finding::Raw))
     }
 }
