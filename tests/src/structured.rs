@@ -1,6 +1,6 @@
 //! Contradictory clause sets with the structure of real problems, too large for truth tables.
 
-use craig::Problem;
+use craig::{Formula, Problem};
 use fastrand::Rng;
 
 /// Clauses of DIMACS literals.
@@ -206,4 +206,17 @@ pub fn partial_sums(
         sums.push([&sums[shift - 1][..shift], &high[..row.len()]].concat());
     }
     sums
+}
+
+/// `clauses` in their order, as at most `count` parts of about the same size.
+pub fn split(clauses: &[Vec<i32>], count: usize) -> Vec<Clauses> {
+    clauses.chunks(clauses.len().div_ceil(count)).map(<[_]>::to_vec).collect()
+}
+
+/// Each of `clauses` as a formula over numbered atoms.
+pub fn formulas_of(clauses: &[Vec<i32>]) -> Vec<Formula> {
+    let as_text = |clause: &Vec<i32>| {
+        clause.iter().map(i32::to_string).collect::<Vec<_>>().join(" | ").replace('-', "!")
+    };
+    clauses.iter().map(|clause| as_text(clause).parse().expect("a clause is a formula")).collect()
 }

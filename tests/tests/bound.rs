@@ -1,9 +1,11 @@
 //! What a call may cost and must give: the manual's bound on its counted work, no more gates than the
 //! plain replay, and much the same result through a problem and through a session.
 
-use craig::{Answer, Effort, Formula, Interpolants, Options, Parameter, Session, Shape, Strength};
+use craig::{Answer, Effort, Interpolants, Options, Parameter, Session, Shape, Strength};
 use craig_tests::judge::tree_fault;
-use craig_tests::structured::{Clauses, miter, problem_of, sorted_clauses, unrolling};
+use craig_tests::structured::{
+    Clauses, formulas_of, miter, problem_of, sorted_clauses, split, unrolling,
+};
 use craig_tests::{path, random_tree};
 use fastrand::Rng;
 
@@ -21,7 +23,7 @@ fn tight(options: Options) -> Options {
 fn problems(parts: usize) -> Vec<Vec<Clauses>> {
     let rng = &mut Rng::with_seed(parts as u64);
     let wholes = [sorted_clauses(rng, 90), miter(24), unrolling(rng, 14, 12).concat()];
-    wholes.map(|all| all.chunks(all.len().div_ceil(parts)).map(<[_]>::to_vec).collect()).into()
+    wholes.map(|all| split(&all, parts)).into()
 }
 
 fn through_problem(parts: &[Clauses], shape: &Shape, options: &Options) -> Interpolants {
@@ -43,10 +45,7 @@ fn through_session(parts: &[Clauses], shape: &Shape, options: &Options) -> Inter
 
 /// Each way to steer the interpolants of `parts`, after no steering at all.
 fn wishes(parts: &[Clauses]) -> [Options; 5] {
-    let as_text =
-        |clause: &Vec<i32>| clause.iter().map(i32::to_string).collect::<Vec<_>>().join(" | ");
-    let lemmas: Vec<Formula> =
-        parts[0].iter().map(|clause| as_text(clause).replace('-', "!").parse().unwrap()).collect();
+    let lemmas = formulas_of(&parts[0]);
     let atoms = parts[1].iter().take(30).map(|clause| clause[0].unsigned_abs());
     [
         Options::new(),

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use craig::{Effort, Error, Form, Formula, Interrupt, Options, Shape, Strength, System};
 use craig_tests::judge::tree_fault;
-use craig_tests::structured::{Clauses, problem_of, sorted_clauses};
+use craig_tests::structured::{Clauses, formulas_of, problem_of, sorted_clauses, split};
 use craig_tests::{path, random_tree};
 use fastrand::Rng;
 
@@ -32,19 +32,19 @@ fn plans(lemmas: &[Formula]) -> Vec<(Options, bool)> {
     plans
 }
 
+/// A pair, a sequence and a tree, each as its seed, its parts and their parents.
+fn shaped_parts() -> [(u64, Vec<Clauses>, Vec<Option<usize>>); 3] {
+    [(1, 2), (2, 3), (3, 4)].map(|(seed, count)| {
+        let rng = &mut Rng::with_seed(seed);
+        let parts = split(&sorted_clauses(rng, 40), count);
+        (seed, parts, if count == 4 { random_tree(rng, count) } else { path(count) })
+    })
+}
+
 #[test]
 fn once_there_is_a_result_no_later_interrupt_loses_it() {
-    for (seed, count) in [(1, 2), (2, 3), (3, 4)] {
-        let rng = &mut Rng::with_seed(seed);
-        let clauses = sorted_clauses(rng, 40);
-        let parts: Vec<Clauses> =
-            clauses.chunks(clauses.len().div_ceil(count)).map(<[_]>::to_vec).collect();
-        let parents = if count == 4 { random_tree(rng, count) } else { path(count) };
-        let as_text = |clause: &Vec<i32>| {
-            clause.iter().map(i32::to_string).collect::<Vec<_>>().join(" | ").replace('-', "!")
-        };
-        let lemmas: Vec<Formula> =
-            parts[0].iter().map(|clause| as_text(clause).parse().unwrap()).collect();
+    for (seed, parts, parents) in shaped_parts() {
+        let lemmas = formulas_of(&parts[0]);
         let mut problem = problem_of(&parts);
         problem.set_shape(Shape::tree(parents.clone()));
         for (plan, (options, is_lyndon)) in plans(&lemmas).into_iter().enumerate() {
@@ -83,12 +83,7 @@ fn once_there_is_a_result_no_later_interrupt_loses_it() {
 
 #[test]
 fn every_draft_is_a_valid_result() {
-    for (seed, count) in [(1, 2), (2, 3), (3, 4)] {
-        let rng = &mut Rng::with_seed(seed);
-        let clauses = sorted_clauses(rng, 40);
-        let parts: Vec<Clauses> =
-            clauses.chunks(clauses.len().div_ceil(count)).map(<[_]>::to_vec).collect();
-        let parents = if count == 4 { random_tree(rng, count) } else { path(count) };
+    for (seed, parts, parents) in shaped_parts() {
         let lemma: Formula = format!("{0} | !{0}", parts[1][0][0].abs()).parse().unwrap();
         let mut problem = problem_of(&parts);
         problem.set_shape(Shape::tree(parents.clone()));
